@@ -1,0 +1,1 @@
+"""Railway requests, their rules and their timetables."""

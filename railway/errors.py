@@ -1,0 +1,21 @@
+"""Why input is refused."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+
+class Fault(NamedTuple):
+    path: str  # A JSON Pointer, or a file's sheet, row and column.
+    message: str
+
+
+class InvalidInput(ValueError):
+    """A request or a file that cannot be used, with everything found wrong in it."""
+
+    def __init__(self, errors: Iterable[Fault]) -> None:
+        self.errors = list(errors)
+        super().__init__("\n".join(f"{path}: {text}" if path else text for path, text in self.errors))
+
+
+class TooLarge(InvalidInput):
+    """More bytes than a limit allows."""

@@ -1,0 +1,99 @@
+"""A valid request with its defaults filled in and its ids turned into positions."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from railway.layout import Layout
+from railway.request import FixedTrain, Link, Request, TrainSet, TrainType, Window
+
+
+@dataclass(frozen=True)
+class Service:
+    """A train set on its route. `arrivals` and `departures` follow the route, from 0, with no waiting."""
+
+    index: int
+    train_set: TrainSet
+    route: range
+    arrivals: list[int]
+    departures: list[int]
+    earliest: int
+    latest: int
+    reception: int
+    expedition: int
+
+    @property
+    def train_ids(self) -> list[str]:
+        return [f"{self.train_set.id}.{k + 1}" for k in range(self.train_set.count)]
+
+    @property
+    def frequency(self) -> int:
+        return self.train_set.frequency or 0
+
+
+@dataclass(frozen=True)
+class Path:
+    """A train with its times, which follow the route. A missing arrival or departure equals the other."""
+
+    id: str
+    type: str | None
+    route: range
+    arrivals: list[int]
+    departures: list[int]
+    reception: int
+    expedition: int
+    service: Service | None = None  # None for a fixed train.
+    number: int = 0  # From 0: its place in its set, or among the fixed trains.
+
+
+class Plan:
+    """What the compiler, the checker and the reports all read. It holds no rule."""
+
+    def __init__(self, request: Request) -> None:
+        self.request = request
+        self.rules = request.rules
+        self.layout = Layout(request.line, request.rules)
+        self.types = {kind.id: kind for kind in request.train_types}
+        self.services = [self._service(index, item) for index, item in enumerate(request.train_sets)]
+        self.service = {service.train_set.id: service for service in self.services}
+        self.fixed = [self._fixed(index, train) for index, train in enumerate(request.fixed_trains)]
+
+    def link_position(self, link: Link) -> int:
+        return self.layout.position[link.at or self.service[link.arriving].train_set.to]
+
+    def joined(self, link: Link) -> Iterator[tuple[int, int]]:
+        """The numbers, from 0, of each arriving train and the departing train that it is linked to."""
+        arriving, departing = (self.service[name].train_set.count for name in (link.arriving, link.departing))
+        return ((k, k + link.offset) for k in range(arriving) if 0 <= k + link.offset < departing)
+
+    def _type(self, name: str | None) -> TrainType:
+        return self.types.get(name or "") or TrainType.model_construct(id="")
+
+    def _margins(self, name: str | None) -> tuple[int, int]:
+        kind = self._type(name)
+        return (
+            self.rules.reception if kind.reception is None else kind.reception,
+            self.rules.expedition if kind.expedition is None else kind.expedition,
+        )
+
+    def _service(self, index: int, item: TrainSet) -> Service:
+        route = self.layout.route(item.from_, item.to)
+        speed = self._type(item.type).speed_kmh
+        arrivals, departures = [0], [0]
+        for a, b in pairwise(route):
+            running = self.layout.running_time(item.type, speed, a, b)
+            assert running is not None, "validation refuses a missing running time"
+            stop = item.stops.get(self.layout.locations[b].id, 0) if b != route[-1] else 0
+            arrivals.append(departures[-1] + running)
+            departures.append(arrivals[-1] + stop)
+        given = item.departure
+        earliest, latest = (given.earliest, given.latest) if isinstance(given, Window) else (given, given)
+        return Service(index, item, route, arrivals, departures, earliest, latest, *self._margins(item.type))
+
+    def _fixed(self, index: int, train: FixedTrain) -> Path:
+        route = self.layout.route(train.times[0].location, train.times[-1].location)
+        arrivals = [(c.departure or 0) if c.arrival is None else c.arrival for c in train.times]
+        departures = [(c.arrival or 0) if c.departure is None else c.departure for c in train.times]
+        return Path(
+            train.id, train.type, route, arrivals, departures, *self._margins(train.type), None, index
+        )

@@ -1,0 +1,84 @@
+"""What comes back."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel
+
+Status = Literal["queued", "running", "optimal", "feasible", "infeasible", "unknown", "cancelled", "failed"]
+
+
+class Call(BaseModel):
+    """A train at one location. `wait` is the technical waiting, on top of any commercial stop."""
+
+    location: str
+    arrival: str | None
+    departure: str | None
+    wait: int = 0
+    track: int | None = None
+
+
+class Train(BaseModel):
+    id: str
+    train_set: str | None
+    type: str | None = None
+    fixed: bool
+    times: list[Call]
+
+
+class Cause(BaseModel):
+    """One requirement that could be dropped. A place between two locations runs from `location` to `to`."""
+
+    rule: str
+    path: str
+    trains: list[str]
+    location: str | None = None
+    to: str | None = None
+    time: str | None = None
+    message: str
+
+
+class Conflict(Cause):
+    """A rule that given times break, and by how many seconds."""
+
+    time: str
+    missing: int
+
+
+class Repair(BaseModel):
+    message: str
+    patch: list[dict[str, Any]]
+
+
+class Report(BaseModel):
+    summary: str
+    found_by: Literal["filter", "search"]
+    minimal: bool
+    causes: list[Cause]
+    repairs: list[Repair] = []
+
+
+class Seconds(BaseModel):
+    compile: float = 0.0
+    filter: float = 0.0
+    first: float | None = None
+    total: float = 0.0
+
+
+class Statistics(BaseModel):
+    variables: int = 0
+    constraints: int = 0
+    blocks: int = 0
+    pruned: int = 0
+    nodes: int = 0
+    seconds: Seconds = Seconds()
+
+
+class Result(BaseModel):
+    id: str | None = None
+    status: Status
+    objective: int | None = None
+    bound: int | None = None
+    trains: list[Train] = []
+    report: Report | None = None
+    warnings: list[str] = []
+    statistics: Statistics = Statistics()

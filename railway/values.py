@@ -1,0 +1,44 @@
+"""Times and durations, as they are written and as seconds."""
+
+import re
+
+HORIZON = 168 * 3600 - 1  # 167:59:59
+
+_TIME = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
+_DURATION = re.compile(r"(?:PT)?(?:(\d{1,9})H)?(?:(\d{1,9})M(?:IN)?)?(?:(\d{1,9})S)?", re.ASCII)
+
+
+def parse_time(value: object) -> int:
+    """Seconds from the service day's midnight."""
+    match = _TIME.fullmatch(value.strip()) if isinstance(value, str) else None
+    if not match:
+        raise ValueError('write a time as "HH:MM" or "HH:MM:SS"')
+    seconds = _seconds(match)
+    if seconds > HORIZON:
+        raise ValueError("hours run up to 167")
+    return seconds
+
+
+def parse_duration(value: object) -> int:
+    if isinstance(value, int) and not isinstance(value, bool):
+        return value
+    match = _DURATION.fullmatch(value.upper().replace(" ", "")) if isinstance(value, str) else None
+    if not match or not any(match.groups()):
+        raise ValueError('write a duration as whole seconds, or with units: "90s", "5m", "1h30m"')
+    return _seconds(match)
+
+
+def _seconds(match: re.Match[str]) -> int:
+    hours, minutes, seconds = (int(part or 0) for part in match.groups())
+    return hours * 3600 + minutes * 60 + seconds
+
+
+def clock(seconds: int) -> str:
+    """`HH:MM:SS`, with hours past 24 after midnight."""
+    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+
+
+def spoken(seconds: int) -> str:
+    """A duration as a planner says it: `13 min 20 s`."""
+    parts = ((seconds // 3600, "h"), (seconds // 60 % 60, "min"), (seconds % 60, "s"))
+    return " ".join(f"{amount} {unit}" for amount, unit in parts if amount) or "0 s"

@@ -1,0 +1,1 @@
+"""Constraint solving on integers. It knows nothing of trains, HTTP or SQL."""

@@ -1,0 +1,55 @@
+"""Compiling kernels, and where their machine code is kept."""
+
+import atexit
+import hashlib
+import os
+import shutil
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls: on first use, without the GIL, and cached on disk."""
+    # Numba reads the folder as it decorates, so other users of Numba keep their own.
+    previous = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(cache_folder(Path(function.__code__.co_filename).parent))
+    try:
+        return cast(Function, numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True)(function))
+    finally:
+        numba.config.CACHE_DIR = previous
+
+
+def routine(function: Function) -> Function:
+    """Compile a function that only kernels call. It may not allocate, and so counts no references."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy", "_nrt": False}
+    return cast(Function, numba.njit(**options)(function))
+
+
+@cache
+def cache_folder(package: Path) -> Path:
+    """A folder named after a package's sources, since Numba misses a change in a callee's file."""
+    digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
+    for source in sorted([*Path(__file__).parent.glob("*.py"), *package.glob("*.py")]):
+        digest.update(source.read_bytes())
+    return _cache_root() / f"{package.name}-{digest.hexdigest()[:16]}"
+
+
+@cache
+def _cache_root() -> Path:
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    root = Path(os.environ.get("SURCO_CACHE_DIR") or Path(home, "surco"))
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=root).close()
+    except OSError:
+        # Cached code is executed, so a shared folder with a guessable name will not do.
+        root = Path(tempfile.mkdtemp(prefix="surco-"))
+        atexit.register(shutil.rmtree, root, ignore_errors=True)
+    return root

@@ -1,0 +1,1 @@
+"""Difference constraints on interval domains: the fast path."""
