@@ -1,0 +1,1 @@
+"""Planners' own files in, and timetables out."""
