@@ -1,0 +1,172 @@
+"""A kernel's arrays and counters, handed over as one pointer.
+
+Numba passes a named tuple of arrays as seven words an array, on every call, and counts references
+to each. A `State` reads the same in a kernel (`s.time[v]`, `s.level += 1`), but costs one word and
+compiles several times faster. Its arrays are flat, and a kernel can only index them, from 0: it
+cannot slice them or take their length. With NUMBA_BOUNDSCHECK=1 every index is checked.
+"""
+
+import operator
+from typing import Any, ClassVar, get_args, get_type_hints
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba.core import cgutils, types
+from numba.core.typing.templates import AttributeTemplate
+from numba.extending import (
+    NativeValue,
+    infer_getattr,
+    lower_builtin,
+    lower_getattr_generic,
+    lower_setattr_generic,
+    models,
+    register_model,
+    type_callable,
+    unbox,
+)
+
+WORD = ir.IntType(64)
+
+
+class State:
+    """Subclass it and annotate each field as `int`, `float` or `NDArray[dtype]`. Scalars start at 0."""
+
+    _numba_type_: ClassVar[Any]
+
+    def __init_subclass__(cls) -> None:
+        hints = {name: hint for name, hint in get_type_hints(cls).items() if not name.startswith("_")}
+        for slot, (name, hint) in enumerate(hints.items()):
+            setattr(cls, name, _Scalar(slot, hint) if hint in (int, float) else _Array(slot, name, hint))
+        fields = {name: getattr(cls, name).type for name in hints}
+        cls._numba_type_ = StateType(f"{cls.__module__}.{cls.__qualname__}", fields)
+
+    def __init__(self, **fields: Any) -> None:
+        # Two words a field: a scalar, or an array's address and length.
+        self._words = np.zeros(2 * len(self._numba_type_.fields), np.int64)
+        self._address = self._words.ctypes.data
+        for name, value in fields.items():
+            setattr(self, name, value)
+
+
+class _Scalar:
+    def __init__(self, slot: int, kind: type) -> None:
+        self.word, self.kind = 2 * slot, kind
+        self.type = types.int64 if kind is int else types.float64
+
+    def __get__(self, state: State | None, owner: type) -> Any:
+        return self if state is None else state._words.view(self.kind).item(self.word)
+
+    def __set__(self, state: State, value: float) -> None:
+        state._words.view(self.kind)[self.word] = value
+
+
+class _Array:
+    """It has no `__get__`, so Python reads the array straight from the instance, which keeps it alive."""
+
+    def __init__(self, slot: int, name: str, hint: Any) -> None:
+        self.word, self.name = 2 * slot, name
+        self.dtype = np.dtype(get_args(get_args(hint)[-1])[0])
+        self.type = Column(numba.from_dtype(self.dtype))
+
+    def __set__(self, state: State, value: Any) -> None:
+        array = state.__dict__[self.name] = np.ascontiguousarray(value, self.dtype)
+        state._words[self.word] = array.ctypes.data
+        state._words[self.word + 1] = array.size
+
+
+class StateType(types.Type):  # type: ignore[misc]
+    def __init__(self, name: str, fields: dict[str, Any]) -> None:
+        self.fields = fields
+        super().__init__(name)
+
+
+class Column(types.Type):  # type: ignore[misc]
+    """An array of a state. Narrow integers are read as int64, so a routine has one signature."""
+
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        self.read_as = types.int64 if isinstance(dtype, types.Integer) and dtype.bitwidth < 64 else dtype
+        super().__init__(f"Column({dtype})")
+
+
+def _as_pointer(manager: Any, kind: Any) -> Any:
+    return models.PrimitiveModel(manager, kind, WORD.as_pointer())
+
+
+class _Fields(AttributeTemplate):  # type: ignore[misc]
+    key = StateType
+
+    def generic_resolve(self, state: StateType, name: str) -> Any:
+        return state.fields.get(name)
+
+
+def _unbox(kind: StateType, state: Any, c: Any) -> Any:
+    address = c.pyapi.object_getattr_string(state, "_address")
+    pointer = c.builder.bitcast(c.pyapi.long_as_voidptr(address), WORD.as_pointer())
+    c.pyapi.decref(address)
+    return NativeValue(pointer)
+
+
+def _field(context: Any, builder: Any, kind: StateType, state: Any, name: str) -> Any:
+    word = builder.gep(state, [WORD(2 * list(kind.fields).index(name))])
+    if isinstance(kind.fields[name], Column):
+        return word
+    return builder.bitcast(word, context.get_data_type(kind.fields[name]).as_pointer())
+
+
+def _get_field(context: Any, builder: Any, kind: StateType, state: Any, name: str) -> Any:
+    field = _field(context, builder, kind, state, name)
+    return field if isinstance(kind.fields[name], Column) else builder.load(field)
+
+
+def _set_field(context: Any, builder: Any, signature: Any, args: Any, name: str) -> None:
+    kind, given = signature.args
+    value = context.cast(builder, args[1], given, kind.fields[name])
+    builder.store(value, _field(context, builder, kind, args[0], name))
+
+
+def _item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    index = context.cast(builder, args[1], signature.args[1], types.int64)
+    if numba.config.BOUNDSCHECK:
+        length = builder.load(builder.gep(args[0], [WORD(1)]))
+        with cgutils.if_unlikely(builder, builder.icmp_unsigned(">=", index, length)):
+            context.call_conv.return_user_exc(builder, IndexError, ("index is out of bounds",))
+    address = builder.load(args[0])
+    # Only Python replaces an array, so its address can stay in a register.
+    address.set_metadata("invariant.load", builder.module.add_metadata([]))
+    data = builder.inttoptr(address, context.get_data_type(signature.args[0].dtype).as_pointer())
+    return builder.gep(data, [index])
+
+
+def _get_item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    column = signature.args[0]
+    value = context.unpack_value(builder, column.dtype, _item(context, builder, signature, args))
+    return context.cast(builder, value, column.dtype, column.read_as)
+
+
+def _set_item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    column, _, given = signature.args
+    value = context.cast(builder, args[2], given, column.dtype)
+    context.pack_value(builder, column.dtype, value, _item(context, builder, signature, args))
+    return context.get_dummy_value()
+
+
+def _type_get_item(context: Any) -> Any:
+    return lambda column, index: column.read_as if isinstance(column, Column) else None
+
+
+def _type_set_item(context: Any) -> Any:
+    return lambda column, index, value: types.none if isinstance(column, Column) else None
+
+
+register_model(StateType)(_as_pointer)
+register_model(Column)(_as_pointer)
+infer_getattr(_Fields)
+unbox(StateType)(_unbox)
+lower_getattr_generic(StateType)(_get_field)
+lower_setattr_generic(StateType)(_set_field)
+type_callable(operator.getitem)(_type_get_item)
+type_callable(operator.setitem)(_type_set_item)
+lower_builtin(operator.getitem, Column, types.Integer)(_get_item)
+lower_builtin(operator.setitem, Column, types.Integer, types.Any)(_set_item)
