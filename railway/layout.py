@@ -22,7 +22,8 @@ class Layout:
         self.is_station = [place.kind == "station" for place in line.locations]
         self.stations = [p for p, station in enumerate(self.is_station) if station]
         self.legs = [range(a, b) for a, b in pairwise(self.stations)]
-        self.stretches = [stretch for leg in self.legs for stretch in self._stretches(leg)]
+        self.stretches_in = {leg.start: self._stretches(leg) for leg in self.legs}
+        self.stretches = [stretch for stretches in self.stretches_in.values() for stretch in stretches]
 
     def _stretches(self, leg: range) -> list[range]:
         runs = (list(run) for single, run in groupby(leg, self.single.__getitem__) if single)
@@ -30,6 +31,12 @@ class Layout:
 
     def name(self, position: int) -> str:
         return self.locations[position].name or self.locations[position].id
+
+    def between(self, sections: range) -> str:
+        return f"between {self.name(sections.start)} and {self.name(sections.stop)}"
+
+    def sections_between(self, one: str, other: str) -> range:
+        return range(*sorted((self.position[one], self.position[other])))
 
     def route(self, origin: str, destination: str) -> range:
         """Positions in running order."""

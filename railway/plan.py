@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from railway.layout import Layout
-from railway.request import FixedTrain, Link, Request, TrainSet, TrainType, Window
+from railway.request import Closure, FixedTrain, Link, Request, TrainSet, TrainType, Window
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,11 @@ class Service:
     def frequency(self) -> int:
         return self.train_set.frequency or 0
 
+    @property
+    def fastest(self) -> int:
+        """The journey with its commercial stops and no waiting."""
+        return self.arrivals[-1]
+
 
 @dataclass(frozen=True)
 class Path:
@@ -44,6 +49,14 @@ class Path:
     expedition: int
     service: Service | None = None  # None for a fixed train.
     number: int = 0  # From 0: its place in its set, or among the fixed trains.
+
+
+def ends(route: range, sections: range) -> tuple[int, int] | None:
+    """Where along a route it enters and leaves a run of sections, if it covers them all."""
+    if sections.start not in route or sections.stop not in route:
+        return None
+    a, b = route.index(sections.start), route.index(sections.stop)
+    return (a, b) if a < b else (b, a)
 
 
 class Plan:
@@ -65,6 +78,14 @@ class Plan:
         """The numbers, from 0, of each arriving train and the departing train that it is linked to."""
         arriving, departing = (self.service[name].train_set.count for name in (link.arriving, link.departing))
         return ((k, k + link.offset) for k in range(arriving) if 0 <= k + link.offset < departing)
+
+    def closed_parts(self, closure: Closure) -> list[range]:
+        """The sections that a closure shuts, leg by leg. A station's closure shuts none."""
+        if closure.from_ is None or closure.to is None:
+            return []
+        shut = self.layout.sections_between(closure.from_, closure.to)
+        parts = (range(max(leg.start, shut.start), min(leg.stop, shut.stop)) for leg in self.layout.legs)
+        return [part for part in parts if part]
 
     def _type(self, name: str | None) -> TrainType:
         return self.types.get(name or "") or TrainType.model_construct(id="")

@@ -134,5 +134,9 @@ class Request(Model):
     rules: Rules = Rules()
     options: Options = Options()
 
-    # The JSON as it was sent, which a report's pointers and patches refer to.
-    _sent: dict[str, Any] = PrivateAttr(default_factory=dict)
+    _sent: dict[str, Any] | None = PrivateAttr(None)
+
+    @property
+    def sent(self) -> dict[str, Any]:
+        """The JSON as it was sent, which a report's pointers and patches refer to."""
+        return self._sent or self.model_dump(mode="json", exclude_unset=True)

@@ -1,6 +1,8 @@
-"""Times and durations, as they are written and as seconds."""
+"""Times, durations and lists, as they are read and written."""
 
 import re
+from collections.abc import Sequence
+from functools import lru_cache
 
 HORIZON = 168 * 3600 - 1  # 167:59:59
 
@@ -33,6 +35,7 @@ def _seconds(match: re.Match[str]) -> int:
     return hours * 3600 + minutes * 60 + seconds
 
 
+@lru_cache(maxsize=2**15)  # A result spells out thousands of times, many of them alike.
 def clock(seconds: int) -> str:
     """`HH:MM:SS`, with hours past 24 after midnight."""
     return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
@@ -42,3 +45,15 @@ def spoken(seconds: int) -> str:
     """A duration as a planner says it: `13 min 20 s`."""
     parts = ((seconds // 3600, "h"), (seconds // 60 % 60, "min"), (seconds % 60, "s"))
     return " ".join(f"{amount} {unit}" for amount, unit in parts if amount) or "0 s"
+
+
+def short_clock(seconds: int) -> str:
+    """A time for a sentence: `06:05`, with seconds only where there are some."""
+    return clock(seconds).removesuffix(":00")
+
+
+def listed(names: Sequence[str], most: int = 6) -> str:
+    """Names for a sentence: `A, B and C`, with a count in place of the end of a long list."""
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

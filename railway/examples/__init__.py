@@ -1,0 +1,19 @@
+"""Requests to start from. README.md in this folder says where they come from."""
+
+import json
+from importlib.resources import files
+from typing import Any
+
+__all__ = ["load", "names"]
+
+
+def names() -> list[str]:
+    return ["zaragoza-calatayud", "valley", "impossible"]
+
+
+def load(name: str) -> dict[str, Any]:
+    """A fresh copy of an example's JSON. Raises `KeyError` for a name that `names` does not list."""
+    if name not in names():
+        raise KeyError(name)
+    request: dict[str, Any] = json.loads(files(__name__).joinpath(f"{name}.json").read_bytes())
+    return request
