@@ -1,0 +1,5 @@
+"""The time-distance diagram, as SVG."""
+
+from railway.diagram.sheet import draw
+
+__all__ = ["draw"]

@@ -1,0 +1,137 @@
+"""The clock above the plot, the line beside it, and the grid that they rule."""
+
+from xml.etree.ElementTree import Element
+
+from railway.diagram.frame import PAD_X, ROW, Frame
+from railway.diagram.svg import INK, MUTED, PAPER, add, shortened, text_width
+from railway.layout import Layout
+from railway.values import clock
+
+CLOCK_HEIGHT = 30
+DOUBLE_TRACK = "#f1f5f9"
+
+_DAY = 24 * 3600
+_STEPS = [60 * minutes for minutes in (1, 2, 5, 10, 30, 60, 120, 360, 720, 1440)]
+_NAME_SIZE, _NAME_ROOM = 11, 210
+_KM_WIDTH = 46
+# From the margin's right edge: the end of a name, its count of tracks, and the drawn track.
+_NAME, _COUNT, _TRACK = 56, 42, 10
+
+
+def draw_grid(plot: Element, frame: Frame, layout: Layout) -> None:
+    grid = add(plot, "g", class_="grid", fill="none")
+    top, bottom = frame.ys[0], frame.ys[-1]
+    left, right = PAD_X, frame.width - PAD_X
+    doubled = (p for p, single in enumerate(layout.single) if not single)
+    bands = "".join(f"M{left} {frame.ys[p]:.1f}H{right}V{frame.ys[p + 1]:.1f}H{left}Z" for p in doubled)
+    add(grid, "path", d=bands, fill=DOUBLE_TRACK)
+    for step, colour in (
+        (_step(frame, 11), "#e8ecf0"),
+        (max(_step(frame, 11), 3600), "#cbd3db"),
+        (_DAY, MUTED),
+    ):
+        lines = "".join(f"M{frame.x(time):.1f} {top:.1f}V{bottom:.1f}" for time in _ticks(frame, step))
+        add(grid, "path", d=lines, stroke=colour)
+    for y, station in zip(frame.ys, layout.is_station, strict=True):
+        dashes = "none" if station else "1 3"
+        add(grid, "line", x1=0, x2=right, y1=y, y2=y, stroke="#9aa6b2", stroke_dasharray=dashes)
+
+
+def draw_clock(axis: Element, frame: Frame) -> None:
+    """Hours run on past 24, as in the timetable, and each midnight names its day."""
+    group = add(axis, "g", text_anchor="middle", font_size=11, fill=MUTED)
+    for time in _ticks(frame, _step(frame, 46)):
+        label = add(group, "text", clock(time)[:-3], x=frame.x(time), y=CLOCK_HEIGHT - 5)
+        if time % 3600 == 0:
+            label.set("fill", INK)
+        if time and time % _DAY == 0:
+            add(
+                group,
+                "text",
+                f"day {time // _DAY + 1}",
+                x=frame.x(time),
+                y=11,
+                font_size=10,
+                font_weight="bold",
+            )
+
+
+def margin_width(layout: Layout) -> int:
+    widest = max(text_width(_name(layout, p), _NAME_SIZE, bold=True) for p in range(len(layout.locations)))
+    return round(_KM_WIDTH * _has_km(layout) + max(widest, 24) + _NAME + 8)
+
+
+def draw_headings(corner: Element, layout: Layout, width: int) -> None:
+    group = add(corner, "g", font_size=10, fill=MUTED)
+    if _has_km(layout):
+        add(group, "text", "km", x=_KM_WIDTH - 6, y=CLOCK_HEIGHT - 5, text_anchor="end")
+    add(group, "text", "tracks", x=width - _COUNT, y=CLOCK_HEIGHT - 5, text_anchor="middle")
+
+
+def draw_margin(margin: Element, frame: Frame, layout: Layout, width: int) -> None:
+    """Each location's km, name and tracks. A name that had to make room points to its place."""
+    _draw_track(margin, frame, layout, width - _TRACK)
+    rows = spread(frame.ys, ROW, ROW / 2, frame.height - ROW / 2)
+    for p, (place, y, row) in enumerate(zip(layout.locations, frame.ys, rows, strict=True)):
+        station = layout.is_station[p]
+        group = add(margin, "g", class_="location", data_y=y, font_size=10, fill=MUTED, text_anchor="end")
+        add(group, "title", layout.name(p))
+        if place.km is not None:
+            add(group, "text", shortened(f"{place.km:.1f}", 10, _KM_WIDTH - 6), x=_KM_WIDTH - 6, y=row + 3.5)
+        name = add(group, "text", _name(layout, p), x=width - _NAME, y=row + 3.5, font_size=_NAME_SIZE)
+        if station:
+            name.attrib |= {"fill": INK, "font-weight": "bold"}
+            add(group, "text", str(place.tracks), x=width - _COUNT, y=row + 3.5, text_anchor="middle")
+        leader = f"M{width - _COUNT + 9} {row:.1f}h3L{width - _TRACK - 8} {y:.1f}H{width}"
+        add(group, "path", d=leader, fill="none", stroke="#c3ccd5")
+        _draw_place(group, place.kind, width - _TRACK, y)
+
+
+def spread(wanted: list[float], gap: float, low: float, high: float) -> list[float]:
+    """Ascending places as near as can be to those wanted, `gap` apart and from `low` to `high`."""
+    # Less the gaps before it, each place need only not fall: pool the neighbours that do.
+    pools: list[tuple[float, int]] = []
+    for index, place in enumerate(wanted):
+        total, count = place - index * gap, 1
+        while pools and pools[-1][0] / pools[-1][1] > total / count:
+            more, others = pools.pop()
+            total, count = total + more, count + others
+        pools.append((total, count))
+    highest = high - (len(wanted) - 1) * gap
+    levels = (min(max(total / count, low), highest) for total, count in pools for _ in range(count))
+    return [level + index * gap for index, level in enumerate(levels)]
+
+
+def _draw_track(margin: Element, frame: Frame, layout: Layout, x: float) -> None:
+    rails = "".join(
+        f"M{x + offset} {frame.ys[p]:.1f}V{frame.ys[p + 1]:.1f}"
+        for p, single in enumerate(layout.single)
+        for offset in ((0,) if single else (-2, 2))
+    )
+    add(margin, "path", class_="track", d=rails, stroke=INK, stroke_width=1.6)
+
+
+def _draw_place(parent: Element, kind: str, x: float, y: float) -> None:
+    if kind == "station":
+        add(parent, "rect", x=x - 5.5, y=y - 2.5, width=11, height=5, rx=2.5, fill=PAPER, stroke=INK)
+    elif kind == "junction":
+        add(parent, "path", d=f"M{x - 4} {y:.1f}l4 -4l4 4l-4 4Z", fill=INK)
+    else:
+        add(parent, "path", d=f"M{x - 4} {y:.1f}h8", stroke=INK, stroke_width=1.4)
+
+
+def _name(layout: Layout, position: int) -> str:
+    return shortened(layout.name(position), _NAME_SIZE, _NAME_ROOM, bold=True)
+
+
+def _has_km(layout: Layout) -> bool:
+    return any(place.km is not None for place in layout.locations)
+
+
+def _step(frame: Frame, room: float) -> int:
+    """The shortest round time that takes at least `room` pixels."""
+    return next((step for step in _STEPS if step * frame.scale >= room), 7 * _DAY)
+
+
+def _ticks(frame: Frame, step: int) -> range:
+    return range(-(-frame.start // step) * step, frame.end + 1, step)

@@ -1,0 +1,132 @@
+"""Places for train names: along the path, clear of each other, and over as few lines as can be."""
+
+from collections import defaultdict
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Points = NDArray[np.float64]
+
+SIZE = 10
+_HALF_HEIGHT = 6.5
+_LIFT = 7.5  # From a path to the middle of its name.
+_REPEAT = 420  # A name is repeated this often along a path, so that a part of the plot still shows it.
+_TRIES = 24  # Places tried for each name.
+_INK_CELL, _BOX_CELL = 4, 64
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
+class Label(NamedTuple):
+    """The middle of a name, and its slope in degrees."""
+
+    x: float
+    y: float
+    angle: float
+
+
+class Room:
+    """The plot's area, handed out in boxes that never overlap."""
+
+    def __init__(self, width: float, height: float) -> None:
+        self._width, self._height = width, height
+        self._taken: defaultdict[tuple[int, int], list[Box]] = defaultdict(list)
+
+    def take(self, box: Box) -> bool:
+        left, top, right, bottom = box
+        if left < 0 or top < 0 or right > self._width or bottom > self._height:
+            return False
+        columns = range(int(left // _BOX_CELL), int(right // _BOX_CELL) + 1)
+        rows = range(int(top // _BOX_CELL), int(bottom // _BOX_CELL) + 1)
+        cells = [self._taken[cell] for cell in product(columns, rows)]
+        for cell in cells:
+            if any(left < b.right and b.left < right and top < b.bottom and b.top < bottom for b in cell):
+                return False
+        for cell in cells:
+            cell.append(box)
+        return True
+
+
+def place_labels(
+    paths: list[Points], widths: list[float], urgent: list[bool], room: Room
+) -> list[list[Label]]:
+    """Each path's labels. A path for which no room is left has none."""
+    if not paths:
+        return []
+    curves = [_Curve(points) for points in paths]
+    ink = np.unique(np.concatenate([_cells(c.at(np.arange(0, c.length + 1, _INK_CELL))) for c in curves]))
+    options = [_Options(curve, width, ink) for curve, width in zip(curves, widths, strict=True)]
+    # Every path gets one name before any gets two, and short paths have the least choice.
+    order = sorted(range(len(paths)), key=lambda i: (not urgent[i], curves[i].length))
+    for index in order:
+        options[index].place_first(room)
+    for index in order:
+        options[index].place_repeats(room)
+    return [option.placed for option in options]
+
+
+class _Curve:
+    """A path, measured along its length."""
+
+    def __init__(self, points: Points) -> None:
+        self._points = points
+        self._along = np.concatenate(([0], np.cumsum(np.hypot(*np.diff(points, axis=0).T))))
+        self.length = float(self._along[-1])
+
+    def at(self, distances: Points) -> Points:
+        return np.column_stack([np.interp(distances, self._along, axis) for axis in self._points.T])
+
+
+class _Options:
+    """The places where one path's name could stand."""
+
+    def __init__(self, curve: _Curve, width: float, ink: NDArray[np.int64]) -> None:
+        self.placed: list[Label] = []
+        self._used: list[float] = []
+        half = width / 2 + 1
+        end = min(half + 3, curve.length / 2)
+        self._along = np.linspace(end, curve.length - end, _TRIES * (1 + int(curve.length // _REPEAT)))
+        chords = curve.at(self._along + half) - curve.at(self._along - half)
+        self._angles = np.arctan2(chords[:, 1], chords[:, 0])
+        forward = np.column_stack((np.cos(self._angles), np.sin(self._angles)))
+        upward = forward[:, ::-1] * (1, -1)
+        self._middles = curve.at(self._along) + _LIFT * upward
+        self._reach = half * abs(forward) + _HALF_HEIGHT * abs(upward)
+        steps = np.linspace(-half, half, 9)[:, None, None] * forward
+        probes = _cells(np.concatenate([self._middles + steps + lift * upward for lift in (-1, 3)]))
+        found = ink[np.minimum(np.searchsorted(ink, probes), len(ink) - 1)]
+        self._inked = (found == probes).sum(axis=0)
+        # The cleanest first, and of those the nearest to the origin.
+        self._best: list[int] = np.argsort(self._inked, kind="stable").tolist()
+
+    def place_first(self, room: Room) -> None:
+        for index in self._best:
+            if self._take(index, room):
+                return
+
+    def place_repeats(self, room: Room) -> None:
+        for index in self._best:
+            if self._inked[index] > 1:
+                return
+            if all(abs(self._along[index] - used) > _REPEAT for used in self._used):
+                self._take(index, room)
+
+    def _take(self, index: int, room: Room) -> bool:
+        (x, y), (dx, dy) = self._middles[index].tolist(), self._reach[index].tolist()
+        if not room.take(Box(x - dx, y - dy, x + dx, y + dy)):
+            return False
+        self.placed.append(Label(x, y, float(np.degrees(self._angles[index]))))
+        self._used.append(self._along[index])
+        return True
+
+
+def _cells(points: Points) -> NDArray[np.int64]:
+    cells = (points // _INK_CELL).astype(np.int64)
+    return (cells[..., 0] << 24) + cells[..., 1]
