@@ -1,0 +1,36 @@
+"""The `surco` command: a module a command.
+
+Commands import what they need as they run, so that `surco --help` stays quick.
+"""
+
+import sys
+import traceback
+
+import typer
+
+from app.cli import serve
+from app.cli.terminal import Exit, complain
+from railway.errors import InvalidInput
+
+cli = typer.Typer(
+    help="Railway timetabling: the best timetable for a line, or the reason why there is none.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+cli.command()(serve.serve)
+cli.command()(serve.migrate)
+
+
+def main() -> None:
+    try:
+        cli(prog_name="surco")
+    except InvalidInput as error:
+        for path, message in error.errors:
+            complain(f"{path}: {message}" if path else message)
+        sys.exit(Exit.BAD_INPUT)
+    except Exception:
+        # Python's own status for a crash is 1, which here means "infeasible".
+        traceback.print_exc()
+        sys.exit(Exit.FAILED)

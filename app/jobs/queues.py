@@ -1,0 +1,95 @@
+"""The two DBOS queues, and putting requests on them.
+
+Each worker runs one job from each at a time, so a single request never waits for a batch.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from dbos import DBOSClient, EnqueueOptions, WorkflowSerializationFormat
+from sqlalchemy import Connection, Engine
+
+from app.logs import request_id
+from app.storage import batches, timetables
+from app.storage.rows import Idempotency
+from app.storage.timetables import Submission
+
+APPLICATION = "surco"
+# DBOS runs a job only under the version that queued it. Its default, a digest of the code, would
+# strand jobs at each upgrade.
+VERSION = "1"
+WORKFLOW = "solve"
+SINGLES, BATCHES = "singles", "batches"
+POLL_SECONDS = {SINGLES: 0.025, BATCHES: 0.05}
+
+# Small requests solve faster than DBOS hands out jobs, so a batch's go several to a job.
+TRAINS_PER_JOB = 150
+LEAST_JOBS = 16
+
+
+class QueueFull(Exception):
+    pass
+
+
+class Queues:
+    def __init__(self, engine: Engine, capacity: int) -> None:
+        self.capacity = capacity
+        self.client = DBOSClient(
+            system_database_engine=engine,
+            application_name=APPLICATION,
+            retry_connection_errors=False,
+            lazy=True,
+        )
+
+    def submit(self, connection: Connection, submission: Submission, sent: Idempotency) -> str:
+        """Store a request and queue it, in the caller's transaction."""
+        self._make_room(connection, 1, in_batches=False)
+        [id] = timetables.add(connection, [submission], sent)
+        self._enqueue(connection, SINGLES, [id], priority=1)
+        return id
+
+    def submit_batch(
+        self,
+        connection: Connection,
+        submissions: Sequence[Submission],
+        name: str | None,
+        sweep: dict[str, Any] | None,
+        sent: Idempotency,
+    ) -> str:
+        self._make_room(connection, len(submissions), in_batches=True)
+        batch = batches.add(connection, name, sweep, sent)
+        ids = timetables.add(connection, submissions, Idempotency(), batch)
+        # Lower numbers go first, so a new batch does not wait for the whole of an older, longer one.
+        for priority, group in enumerate(_groups(ids, submissions), start=1):
+            self._enqueue(connection, BATCHES, group, priority)
+        return batch
+
+    def _make_room(self, connection: Connection, count: int, *, in_batches: bool) -> None:
+        queued = timetables.count_queued(connection, in_batches=in_batches)
+        if queued + count > self.capacity:
+            raise QueueFull(
+                f"The queue holds {queued:,} of {self.capacity:,} requests: no room for {count:,}."
+            )
+
+    def _enqueue(self, connection: Connection, queue: str, ids: list[str], priority: int) -> None:
+        options: EnqueueOptions = {
+            "workflow_name": WORKFLOW,
+            "queue_name": queue,
+            "app_version": VERSION,
+            "priority": priority,
+            "serialization_type": WorkflowSerializationFormat.PORTABLE,
+        }
+        self.client.enqueue_in_transaction(connection, options, ids, request_id.get())
+
+
+def _groups(ids: Sequence[str], submissions: Sequence[Submission]) -> Iterator[list[str]]:
+    longest = max(1, len(ids) // LEAST_JOBS)
+    group: list[str] = []
+    trains = 0
+    for id, submission in zip(ids, submissions, strict=True):
+        if group and (len(group) == longest or trains + submission.trains > TRAINS_PER_JOB):
+            yield group
+            group, trains = [], 0
+        group.append(id)
+        trains += max(1, submission.trains)
+    yield group

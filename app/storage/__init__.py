@@ -1,0 +1,1 @@
+"""What is kept in the database, as plain functions on a connection."""

@@ -1,0 +1,95 @@
+"""What workers write as they solve.
+
+A worker that was given up for dead may wake and solve a request beside its successor. So every write
+applies only to a timetable that has not ended: the first result stands, and the other is dropped.
+"""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection, Update, case, func, select
+
+from app.storage.tables import improvements, now, requests, results, timetables
+from app.storage.timetables import UNFINISHED
+from railway.progress import Progress
+from railway.result import Result
+
+IN_SUMMARY = {"id", "status", "objective", "bound"}
+
+
+class Waiting(NamedTuple):
+    request: str
+    attempts: int  # Begun, and not handed back: each ended in its worker's death.
+    error: str | None  # How the last of those workers died.
+
+
+def _update(id: str, **values: Any) -> Update:
+    return (
+        timetables.update().where(timetables.c.id == id, timetables.c.status.in_(UNFINISHED)).values(values)
+    )
+
+
+def waiting(connection: Connection, id: str) -> Waiting | None:
+    """The request to solve, unless it has ended or was deleted."""
+    query = select(requests.c.document, timetables.c.attempts, timetables.c.error).join(timetables)
+    row = connection.execute(query.where(timetables.c.id == id, timetables.c.status.in_(UNFINISHED))).first()
+    return Waiting(*row) if row else None
+
+
+def start(connection: Connection, id: str, worker: str) -> bool:
+    update = _update(id, status="running", worker=worker, attempts=timetables.c.attempts + 1, error=None)
+    return connection.execute(update).rowcount > 0
+
+
+def should_stop(connection: Connection, id: str) -> bool:
+    """Whether it was cancelled, deleted, or ended by another worker."""
+    going = (timetables.c.status.in_(UNFINISHED), ~timetables.c.cancel_requested)
+    return connection.execute(select(timetables.c.id).where(timetables.c.id == id, *going)).first() is None
+
+
+def record(connection: Connection, id: str, steps: Sequence[Progress]) -> None:
+    """Note the stage and bound, and each objective that beats the best one recorded."""
+    update = _update(id, stage=steps[-1].stage, bound=steps[-1].bound).returning(timetables.c.id)
+    if not connection.execute(update).first():
+        return
+    best = connection.scalar(
+        select(func.min(improvements.c.objective)).where(improvements.c.timetable_id == id)
+    )
+    better = []
+    for step in steps:
+        if step.objective is not None and (best is None or step.objective < best):
+            best = step.objective
+            better.append(
+                {"timetable_id": id, "objective": best, "bound": step.bound, "seconds": step.seconds}
+            )
+    if better:
+        connection.execute(improvements.insert(), better)
+        connection.execute(_update(id, objective=best))
+
+
+def finish(connection: Connection, id: str, result: Result, error: str | None = None) -> bool:
+    """Store the result, unless the timetable has ended already."""
+    outcome = {"status": result.status, "objective": result.objective, "bound": result.bound}
+    if not connection.execute(_update(id, **outcome, error=error, stage=None, finished_at=now())).rowcount:
+        return False
+    document = result.model_dump_json(exclude=IN_SUMMARY)
+    connection.execute(results.insert().values(timetable_id=id, document=document))
+    return True
+
+
+def release(connection: Connection, worker: str, death: str | None = None) -> None:
+    """Show a worker's running timetables as queued again. Only a `death` counts against them."""
+    held = (timetables.c.status == "running", timetables.c.worker == worker)
+    cancelled = timetables.c.cancel_requested
+    update = timetables.update().where(*held)
+    connection.execute(
+        update.values(
+            status=case((cancelled, "cancelled"), else_="queued"),
+            finished_at=case((cancelled, now()), else_=timetables.c.finished_at),
+            attempts=timetables.c.attempts - (0 if death else 1),
+            error=death,
+            stage=None,
+            objective=None,
+            bound=None,
+        )
+    )
