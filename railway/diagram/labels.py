@@ -13,7 +13,7 @@ SIZE = 10
 _HALF_HEIGHT = 6.5
 _LIFT = 7.5  # From a path to the middle of its name.
 _REPEAT = 420  # A name is repeated this often along a path, so that a part of the plot still shows it.
-_TRIES = 24  # Places tried for each name.
+_TRIES = 16  # Places tried for each name, on each side.
 _INK_CELL, _BOX_CELL = 4, 64
 
 
@@ -92,17 +92,20 @@ class _Options:
         self._used: list[float] = []
         half = width / 2 + 1
         end = min(half + 3, curve.length / 2)
-        self._along = np.linspace(end, curve.length - end, _TRIES * (1 + int(curve.length // _REPEAT)))
+        tries = _TRIES * (1 + int(curve.length // _REPEAT))
+        self._along = np.tile(np.linspace(end, curve.length - end, tries), 2)
+        below = np.arange(2 * tries) >= tries
         chords = curve.at(self._along + half) - curve.at(self._along - half)
         self._angles = np.arctan2(chords[:, 1], chords[:, 0])
         forward = np.column_stack((np.cos(self._angles), np.sin(self._angles)))
         upward = forward[:, ::-1] * (1, -1)
-        self._middles = curve.at(self._along) + _LIFT * upward
+        outward = np.where(below[:, None], -upward, upward)
+        self._middles = curve.at(self._along) + _LIFT * outward
         self._reach = half * abs(forward) + _HALF_HEIGHT * abs(upward)
         steps = np.linspace(-half, half, 9)[:, None, None] * forward
-        probes = _cells(np.concatenate([self._middles + steps + lift * upward for lift in (-1, 3)]))
+        probes = _cells(np.concatenate([self._middles + steps + lift * outward for lift in (-1, 3)]))
         found = ink[np.minimum(np.searchsorted(ink, probes), len(ink) - 1)]
-        self._inked = (found == probes).sum(axis=0)
+        self._inked = (found == probes).sum(axis=0) + 2 * below  # A name belongs above its line.
         # The cleanest first, and of those the nearest to the origin.
         self._best: list[int] = np.argsort(self._inked, kind="stable").tolist()
 

@@ -2,6 +2,7 @@
 
 from xml.etree.ElementTree import Element, tostring
 
+from railway.check import check_fixed
 from railway.diagram import axes, legend
 from railway.diagram.closures import define_hatch, draw_closures
 from railway.diagram.frame import Frame, frame_for
@@ -15,7 +16,7 @@ from railway.request import Request
 from railway.result import Cause, Result
 from railway.values import spoken
 
-_EDGE, _HEAD = 16, 56
+_EDGE, _HEAD, _LEAST_WIDTH = 16, 56, 400
 
 
 def draw(
@@ -24,23 +25,23 @@ def draw(
     """The time-distance diagram of a result, as SVG.
 
     Without a timetable it shows the wished-for paths. A report's causes, and then the conflicts among
-    fixed trains, are numbered on it. `width` and `height` are the plot's, in pixels; the height grows
-    if the locations' names need more.
+    fixed trains, are numbered on it. `width` is the sheet's and `height` the plot's, in pixels; each
+    grows if the locations' names need more.
     """
     plan = Plan(request)
     traces = timetabled(plan, result.trains) if result and result.trains else wished_for(plan)
     causes: list[Cause] = result.report.causes if result and result.report else []
-    marks = locate(plan, traces, causes)
+    marks = locate(plan, traces, [*causes, *check_fixed(request)])
     moments = [mark.time for mark in marks if mark.time is not None]
-    frame = frame_for(plan.layout, traces, moments, width, height)
     margin = axes.margin_width(plan.layout)
-    sheet_width = margin + frame.width + 2 * _EDGE
+    frame = frame_for(plan.layout, traces, moments, width and max(width - margin, _LEAST_WIDTH), height)
+    sheet_width = margin + frame.width
     room = min(sheet_width - 2 * _EDGE, 1200)
 
     sheet = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "font-family": FONT, "role": "img"})
     _draw_head(sheet, request.name or request.line.name or "Timetable", _summary(result, traces), room)
     _draw_axes(sheet, plan, frame, margin)
-    plot = panel(sheet, "plot", _EDGE + margin, _HEAD + axes.CLOCK_HEIGHT, frame.width, frame.height)
+    plot = panel(sheet, "plot", margin, _HEAD + axes.CLOCK_HEIGHT, frame.width, frame.height)
     _draw_plot(plot, plan, frame, traces, marks, {name for cause in causes for name in cause.trains})
     keys = legend.keys_for(plan, traces, pens_for(plan))
     y = legend.draw_keys(sheet, keys, _EDGE, _HEAD + axes.CLOCK_HEIGHT + frame.height + 8, room)
@@ -60,9 +61,9 @@ def _draw_head(sheet: Element, title: str, summary: str, room: float) -> None:
 
 def _draw_axes(sheet: Element, plan: Plan, frame: Frame, margin: int) -> None:
     below = _HEAD + axes.CLOCK_HEIGHT
-    axes.draw_headings(panel(sheet, "corner", _EDGE, _HEAD, margin, axes.CLOCK_HEIGHT), plan.layout, margin)
-    axes.draw_clock(panel(sheet, "clock", _EDGE + margin, _HEAD, frame.width, axes.CLOCK_HEIGHT), frame)
-    axes.draw_margin(panel(sheet, "margin", _EDGE, below, margin, frame.height), frame, plan.layout, margin)
+    axes.draw_headings(panel(sheet, "corner", 0, _HEAD, margin, axes.CLOCK_HEIGHT), plan.layout, margin)
+    axes.draw_clock(panel(sheet, "clock", margin, _HEAD, frame.width, axes.CLOCK_HEIGHT), frame)
+    axes.draw_margin(panel(sheet, "margin", 0, below, margin, frame.height), frame, plan.layout, margin)
 
 
 def _draw_plot(
