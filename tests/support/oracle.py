@@ -1,0 +1,34 @@
+"""CP-SAT as a judge of requests."""
+
+from ortools.sat.python import cp_model
+
+from benchmarks.cpsat_model import TimetableModel
+
+_STATUS = {cp_model.OPTIMAL: "optimal", cp_model.FEASIBLE: "feasible", cp_model.INFEASIBLE: "infeasible"}
+
+
+def solve_with_cpsat(request, dropped=(), optimise=True):
+    """`(status, objective)` without the `dropped` requirements. Without `optimise` there is no objective."""
+    status, solver = _solve(TimetableModel(request, dropped), optimise)
+    if status not in ("optimal", "feasible"):
+        return status, None
+    return (status, round(solver.objective_value)) if optimise else ("feasible", None)
+
+
+def cpsat_timetable(request, dropped=()):
+    """`(plan, paths)` of any one timetable; the paths are None if there is none."""
+    built = TimetableModel(request, dropped)
+    status, solver = _solve(built, optimise=False)
+    return built.plan, built.paths(solver) if status in ("optimal", "feasible") else None
+
+
+def _solve(built, optimise):
+    if not optimise:
+        built.model.clear_objective()
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    solver.parameters.linearization_level = 2  # One worker needs the full relaxation to prove an optimum.
+    solver.parameters.max_deterministic_time = 30  # Not the clock, so that load cannot change an answer.
+    status = solver.solve(built.model)
+    assert status != cp_model.MODEL_INVALID, built.model.validate()
+    return _STATUS.get(status, "unknown"), solver
