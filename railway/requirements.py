@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from railway.layout import Layout
 from railway.plan import Plan
 
 
@@ -43,8 +44,14 @@ def requirements(plan: Plan) -> list[Requirement]:
         "closure": range(len(request.closures)),
         "fixed_train": range(len(request.fixed_trains)),
         "crossing": [stretch.start for stretch in layout.stretches],
-        "reception": [p for p in layout.stations[1:-1] if layout.single[p - 1] or layout.single[p]],
+        "reception": reception_stations(layout),
         "headway": [leg.start for leg in layout.legs],
         "capacity": layout.stations,
     }
     return found + [Requirement(rule, at) for rule, indexes in places.items() for at in indexes]
+
+
+def reception_stations(layout: Layout) -> list[int]:
+    """Where opposing trains can both arrive, one of them off single track."""
+    inside = (p for p in layout.stations if 0 < p < len(layout.sections))
+    return [p for p in inside if layout.single[p - 1] or layout.single[p]]

@@ -37,7 +37,8 @@ class Problem:
     """Minimise `cost @ x + constant` for `lower <= x <= upper`.
 
     A difference must lie inside each of its `spans` and outside each of its `gaps`. Several rows
-    may join one pair of variables, which is what makes the problem non-normalized.
+    may join one pair of variables, which is what makes the problem non-normalized. No bounds are
+    empty, and the stays on ZERO alone fit their resources.
     """
 
     lower: Ints
@@ -48,5 +49,8 @@ class Problem:
     capacity: Ints  # by resource
     cost: Ints
     constant: int
-    group: Ints  # Variables that move together, such as a train's; -1 for ZERO.
+    group: Ints  # Runs of variables that move together, such as a train's, from 0; -1 for ZERO.
     family: Ints  # By group: the groups that repeat one pattern, such as a train set's.
+
+    def price(self, values: Ints) -> int:
+        return int(self.cost @ values) + self.constant

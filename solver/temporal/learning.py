@@ -1,0 +1,118 @@
+"""From a failure to its cause: jump back to the latest decision at fault, and learn a clause."""
+
+from solver.jit import routine
+from solver.temporal.arrays import NONE
+from solver.temporal.clashes import promote
+from solver.temporal.clauses import HEADER, add_to_nogood, store
+from solver.temporal.engine import Engine
+from solver.temporal.network import COSTLY, CYCLE
+from solver.temporal.trail import backtrack, choose
+
+
+@routine
+def learn(s: Engine, failure: int) -> bool:
+    """Recover from a failure. False if no decision was at fault, so that the search is over."""
+    s.conflicts += 1
+    _explain(s, failure)
+    level = 0
+    for k in range(s.nogood_size):
+        s.failures[s.nogood[k] >> 1] += 1
+        level = max(level, s.level_of[s.nogood[k] >> 1])
+    if level == 0:
+        return False
+    _resolve(s, level)
+    backtrack(s, put_latest_second(s))
+    choose(s, s.nogood[0] ^ 1, s.level, store(s))
+    return True
+
+
+@routine
+def _explain(s: Engine, failure: int) -> None:
+    """A positive cycle is the fault of its orders, and too high a cost of the orders that carry flow."""
+    if failure == CYCLE:
+        s.nogood_size = 0
+        for k in range(s.cycle_size):
+            if s.cycle[k] >= s.fixed_arcs:
+                add_to_nogood(s, s.chosen[s.cycle[k] - s.fixed_arcs >> 1])
+    elif failure == COSTLY:
+        s.nogood_size = 0
+        s.work += s.linked
+        for k in range(s.linked):
+            if s.flow[s.fixed_arcs + 2 * k] > 0:
+                add_to_nogood(s, s.chosen[k])
+
+
+@routine
+def _note(s: Engine, literal: int, level: int) -> int:
+    """Bring a literal into the analysis. Return 1 if it is of the failing level, and so is pending."""
+    order = literal >> 1
+    if s.seen[order] or s.level_of[order] == 0:
+        return 0
+    s.seen[order] = True
+    promote(s, literal)
+    if s.level_of[order] == level:
+        return 1
+    add_to_nogood(s, literal)
+    return 0
+
+
+@routine
+def _resolve(s: Engine, level: int) -> None:
+    """Replace literals of the level by their reasons until one is left, and put that one first."""
+    size, pending = s.nogood_size, 0
+    s.nogood_size = 0
+    for k in range(size):
+        pending += _note(s, s.nogood[k], level)
+    at = s.chosen_count
+    while True:
+        at -= 1
+        order = s.chosen[at] >> 1
+        if s.seen[order] and s.level_of[order] == level:
+            pending -= 1
+            if pending == 0:
+                break
+            clause = s.reason[order]
+            for k in range(clause + HEADER, clause + HEADER + s.clauses[clause]):
+                pending += _note(s, s.clauses[k] ^ 1, level)
+            s.seen[order] = False
+            s.work += s.clauses[clause]
+    s.seen[order] = False
+    _drop_implied(s)
+    add_to_nogood(s, s.chosen[at])
+    s.nogood[0], s.nogood[s.nogood_size - 1] = s.chosen[at], s.nogood[0]
+
+
+@routine
+def _drop_implied(s: Engine) -> None:
+    """Shorten the nogood by the literals that its others imply, and clear the marks."""
+    size, kept = s.nogood_size, 0
+    for k in range(size):
+        if not _is_implied(s, s.nogood[k] >> 1):
+            s.nogood[kept], s.nogood[k] = s.nogood[k], s.nogood[kept]
+            kept += 1
+    for k in range(size):
+        s.seen[s.nogood[k] >> 1] = False
+    s.nogood_size = kept
+    s.work += 4 * size
+
+
+@routine
+def _is_implied(s: Engine, order: int) -> bool:
+    clause = s.reason[order]
+    if clause == NONE:
+        return False
+    for k in range(clause + HEADER, clause + HEADER + s.clauses[clause]):
+        if not s.seen[s.clauses[k] >> 1] and s.level_of[s.clauses[k] >> 1] > 0:
+            return False
+    return True
+
+
+@routine
+def put_latest_second(s: Engine) -> int:
+    """Move the latest literal after the first to second place, to be watched, and return its level."""
+    level = 0
+    for k in range(1, s.nogood_size):
+        if s.level_of[s.nogood[k] >> 1] > level:
+            level = s.level_of[s.nogood[k] >> 1]
+            s.nogood[1], s.nogood[k] = s.nogood[k], s.nogood[1]
+    return level

@@ -1,0 +1,69 @@
+"""Variables a fixed distance apart are one variable: a clock-face service is one train to the search."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solver.budget import Budget
+from solver.temporal.filtering import Filtered, two_c3opl
+from solver.temporal.problem import ZERO, Differences, Ints, Stays
+
+
+@dataclass(frozen=True)
+class Merged:
+    """A smaller problem, with the same rows. The original's `x` is its `x[leader] + offset`."""
+
+    filtered: Filtered
+    leader: Ints
+    offset: Ints
+
+    def expand(self, values: Ints) -> Ints:
+        return values[self.leader] + self.offset
+
+    def shrink(self, values: Ints) -> Ints:
+        merged = np.empty_like(self.filtered.problem.lower)
+        merged[self.leader] = values - self.offset
+        return merged
+
+
+def merge_equalities(filtered: Filtered, budget: Budget) -> Merged:
+    problem = filtered.problem
+    root, offset = _roots(filtered)
+    leads = root == np.arange(len(root))
+    if leads.all():
+        return Merged(filtered, root, offset)
+    leader = (np.cumsum(leads) - 1)[root]
+
+    def moved(rows: Differences) -> Differences:
+        budget.check()
+        shift = offset[rows.i] - offset[rows.j]
+        return Differences(leader[rows.i], leader[rows.j], rows.low + shift, rows.high + shift, rows.tag)
+
+    resource, first, begin, last, end = problem.stays
+    lower, upper = filtered.bounds
+    cost = np.zeros(leads.sum(), np.int64)
+    np.add.at(cost, leader, problem.cost)
+    smaller = replace(
+        problem,
+        lower=lower[leads],
+        upper=upper[leads],
+        spans=moved(problem.spans),
+        gaps=moved(problem.gaps),
+        stays=Stays(resource, leader[first], begin + offset[first], leader[last], end + offset[last]),
+        cost=cost,
+        constant=problem.price(offset),
+        group=problem.group[leads],
+    )
+    return Merged(two_c3opl(smaller, budget), leader, offset)
+
+
+def _roots(filtered: Filtered) -> tuple[Ints, Ints]:
+    """The first variable that each is tied to, and its distance from it."""
+    b = filtered.blocks
+    first, last = b.first[: b.count], b.first[1 : b.count + 1] - 1
+    ties = np.flatnonzero((b.low[first] == b.high[last]) & (b.i[: b.count] != ZERO))
+    root, offset = np.arange(b.variables), np.zeros(b.variables, np.int64)
+    root[b.j[ties]], offset[b.j[ties]] = b.i[ties], b.low[first[ties]]
+    while len(ties) and (root[root] != root).any():
+        root, offset = root[root], offset + offset[root]
+    return root, offset

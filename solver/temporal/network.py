@@ -1,0 +1,197 @@
+"""The best times for the orders chosen, kept as the potentials of a min-cost flow.
+
+An arc says that its head is at least `length` after its tail. An arc with flow is tight, and
+opening it would cost; so it ties its ends together in both directions.
+"""
+
+from solver.jit import routine
+from solver.temporal.arrays import NONE
+from solver.temporal.engine import Engine
+from solver.temporal.heap import ITEM_BITS, ITEM_MASK, drop_least, push
+from solver.temporal.problem import FAR, ZERO
+from solver.temporal.trail import move, send
+
+LATER, EARLIER = 0, 1  # The two ways to sweep. Going earlier follows each arc's twin.
+
+# What came of taking in a literal.
+HELD = 0
+CYCLE = 1  # `cycle` is a positive cycle.
+COSTLY = 2  # `value` reached the cut-off.
+
+UNLIMITED = 1 << 40
+
+
+@routine
+def write_arcs(s: Engine, arc: int, tail: int, head: int, low: int, high: int) -> None:
+    s.head[arc], s.length[arc], s.flow[arc] = head, low, 0
+    s.head[arc + 1], s.length[arc + 1], s.flow[arc + 1] = tail, -high, 0
+
+
+@routine
+def link_arcs(s: Engine, arc: int) -> None:
+    tail, head = s.head[arc + 1], s.head[arc]
+    s.next_arc[arc], s.first_arc[tail] = s.first_arc[tail], arc
+    s.next_arc[arc + 1], s.first_arc[head] = s.first_arc[head], arc + 1
+
+
+@routine
+def write_literal(s: Engine, literal: int) -> int:
+    """Write the arc of the next literal that the network takes in, and return it."""
+    arc = s.fixed_arcs + 2 * s.linked
+    write_arcs(s, arc, s.tail[literal], s.tail[literal ^ 1], s.lag[literal], FAR)
+    s.linked += 1
+    return arc
+
+
+@routine
+def sweep(s: Engine, source: int, way: int, limit: int) -> int:
+    """Move `source` by up to `limit`, with all that it pushes: Dijkstra's algorithm over slacks.
+
+    It stops short at ZERO or at a variable that demands flow from this side, and returns that
+    variable, or NONE. Never going through ZERO keeps the move local.
+    """
+    sign = 1 - 2 * way
+    s.origin -= 4 * FAR
+    reached, limit, end = s.origin, s.origin + limit, NONE
+    s.distance[source], s.swept[0] = reached, source
+    done, count, waiting = 0, 1, 0
+    while reached < limit:
+        if done == count:
+            if waiting == 0:
+                break
+            entry = s.frontier[0]
+            drop_least(s.frontier, waiting)
+            waiting -= 1
+            reached = s.origin + (entry >> ITEM_BITS)
+            s.swept[count] = entry & ITEM_MASK
+            count += s.distance[entry & ITEM_MASK] == reached
+            continue
+        v = s.swept[done]
+        done += 1
+        out, time = s.first_arc[v], s.time[v]
+        while out != NONE:
+            w, arc = s.head[out], out ^ way
+            distance = reached + (0 if s.flow[arc] < 0 else sign * (s.time[w] - time) - s.length[arc])
+            if distance < limit and distance < s.distance[w]:
+                s.distance[w], s.via[2 * w + way] = distance, arc
+                if w == ZERO or sign * s.demand[w] > 0:
+                    limit, end = distance, w
+                elif distance == reached:
+                    s.swept[count] = w
+                    count += 1
+                else:
+                    push(s.frontier, waiting, (distance - s.origin << ITEM_BITS) + w)
+                    waiting += 1
+            out = s.next_arc[out]
+    _move_swept(s, done, sign, limit)
+    return end
+
+
+@routine
+def _move_swept(s: Engine, count: int, sign: int, limit: int) -> None:
+    s.work += 10 + 12 * count
+    for k in range(count):
+        v = s.swept[k]
+        if s.distance[v] < limit:
+            move(s, v, sign * (limit - s.distance[v]))
+
+
+@routine
+def _trace(s: Engine, end: int, source: int, way: int) -> None:
+    """Add the arcs by which a sweep from `source` reached `end` to `cycle`."""
+    while end != source:
+        arc = s.via[2 * end + way]
+        s.cycle[s.cycle_size] = arc
+        s.cycle_size += 1
+        end = s.head[arc ^ way ^ 1]
+
+
+@routine
+def _room_for_flow(s: Engine, amount: int) -> int:
+    for k in range(s.cycle_size):
+        if s.flow[s.cycle[k]] < 0:
+            amount = min(amount, -s.flow[s.cycle[k]])
+    return amount
+
+
+@routine
+def _augment(s: Engine, amount: int) -> None:
+    s.work += 2 * s.cycle_size
+    for k in range(s.cycle_size):
+        send(s, s.cycle[k], amount)
+
+
+@routine
+def _missing(s: Engine, arc: int) -> int:
+    return s.time[s.head[arc ^ 1]] + s.length[arc] - s.time[s.head[arc]]
+
+
+@routine
+def _mark_path(s: Engine, end: int, source: int, way: int, demand: int) -> None:
+    while end != source:
+        end = s.head[s.via[2 * end + way] ^ way ^ 1]
+        s.demand[end] = demand
+
+
+@routine
+def _open(s: Engine, arc: int, way: int) -> bool:
+    """Move the arc's ends apart at no cost. If that is not enough, `cycle` is what holds them."""
+    near, far = s.head[arc ^ way], s.head[arc ^ way ^ 1]
+    sign = 1 - 2 * way
+    s.demand[far] = sign
+    end = ZERO if near == ZERO else sweep(s, near, way, _missing(s, arc))
+    s.demand[far] = 0
+    if end != NONE and end != far:
+        # This side is up against a bound, so the other side gives way.
+        _mark_path(s, ZERO, near, way, -sign)
+        end = sweep(s, far, 1 - way, _missing(s, arc))
+        _mark_path(s, ZERO, near, way, 0)
+    if end == NONE:
+        return True
+    s.cycle[0], s.cycle_size = arc, 1
+    _trace(s, end, near, way)
+    _trace(s, end, far, 1 - way)
+    return False
+
+
+@routine
+def take_in(s: Engine, literal: int) -> int:
+    """Add a literal's arc, and repair the times and the flow."""
+    arc, status = write_literal(s, literal), HELD
+    # As in the thesis a train jumps forward, unless only the other one is free to change.
+    way = EARLIER if s.free[s.tail[literal]] and not s.free[s.tail[literal ^ 1]] else LATER
+    while status == HELD and _missing(s, arc) > 0 and not _open(s, arc, way):
+        amount = _room_for_flow(s, UNLIMITED)
+        if amount == UNLIMITED:
+            status = CYCLE
+        else:
+            _augment(s, amount)
+            s.value += amount * _missing(s, arc)
+            status = COSTLY if s.value >= s.cutoff else HELD
+    link_arcs(s, arc)
+    return status
+
+
+@routine
+def balance(s: Engine, v: int) -> None:
+    """Meet a variable's demand for flow along shortest paths, which moves times to their best."""
+    while s.demand[v] != 0:
+        way = EARLIER if s.demand[v] > 0 else LATER
+        sign = 1 - 2 * way
+        end = sweep(s, v, way, 2 * FAR)
+        s.cycle_size = 0
+        _trace(s, end, v, way)
+        amount = _room_for_flow(s, abs(s.demand[v]))
+        if end != ZERO:
+            amount = min(amount, abs(s.demand[end]))
+            s.demand[end] -= sign * amount
+        s.demand[v] += sign * amount
+        _augment(s, amount)
+
+
+@routine
+def price(s: Engine) -> int:
+    total = 0
+    for v in range(s.variables):
+        total += s.cost[v] * s.time[v]
+    return total

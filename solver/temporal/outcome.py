@@ -1,0 +1,34 @@
+"""What a search ends with."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from solver.temporal.problem import Ints
+
+
+def _empty() -> Ints:
+    return np.zeros(0, np.int64)
+
+
+@dataclass(frozen=True)
+class Failures:
+    """Where a search failed: rows (spans, then gaps) and stays, with a count for each."""
+
+    rows: Ints = field(default_factory=_empty)
+    row_counts: Ints = field(default_factory=_empty)
+    stays: Ints = field(default_factory=_empty)
+    stay_counts: Ints = field(default_factory=_empty)
+
+    @staticmethod
+    def of_rows(rows: Ints) -> "Failures":
+        return Failures(rows, np.ones_like(rows))
+
+
+@dataclass(frozen=True)
+class Outcome:
+    status: Literal["feasible", "infeasible", "unknown"]
+    values: Ints = field(default_factory=_empty)
+    nodes: int = 0
+    failures: Failures = field(default_factory=Failures)
