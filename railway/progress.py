@@ -6,12 +6,14 @@ from typing import Literal
 
 from railway.result import Result
 
+Stage = Literal["compile", "filter", "search", "improve", "explain"]
+
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:
     """Sent as each stage begins, and for each better timetable or bound."""
 
-    stage: Literal["compile", "filter", "search", "improve", "explain"]
+    stage: Stage
     seconds: float
     objective: int | None = None
     bound: int | None = None

@@ -5,6 +5,8 @@ from typing import NamedTuple
 from railway.layout import Layout
 from railway.plan import Plan
 
+SET_RULES = ("departure", "frequency", "max_wait", "max_total_wait", "not_before", "arrive_by")
+
 
 class Requirement(NamedTuple):
     """A rule, and what it is about.

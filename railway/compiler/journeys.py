@@ -31,7 +31,7 @@ def _onward(m: Model) -> tuple[Ints, Ints]:
 def _to_destination(m: Model) -> Ints:
     """By train: the time from its last departure to its arrival."""
     s = m.schedule
-    return s.arrival.offset[np.arange(s.planned), s.destination[: s.planned]]
+    return s.arrival.at(np.arange(s.planned), s.destination[: s.planned]).offset
 
 
 def running_time_and_stop(m: Model) -> None:
@@ -42,7 +42,9 @@ def running_time_and_stop(m: Model) -> None:
 def max_wait(m: Model) -> None:
     if any(service.train_set.max_wait is not None for service in m.plan.services):
         v, least = _onward(m)
-        wait, tag = (column[m.schedule.train[v - 1]] for column in _asked(m, "max_wait", lambda t: t.max_wait))
+        wait, tag = (
+            column[m.schedule.train[v - 1]] for column in _asked(m, "max_wait", lambda t: t.max_wait)
+        )
         m.require(v[wait >= 0], v[wait >= 0] + 1, -FAR, (least + wait)[wait >= 0], tag[wait >= 0])
 
 

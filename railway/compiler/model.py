@@ -64,6 +64,7 @@ class Model:
             capacity=ints(place.tracks for place in self.plan.layout.locations),
             cost=cost,
             constant=constant,
+            floor=0,
             group=np.concatenate(([-1], schedule.train)),
             family=schedule.service,
         )
@@ -96,7 +97,9 @@ class Model:
             on = slice(s.route.start, s.route.stop if s.route.stop >= 0 else None, s.route.step)
             for number, (name, train) in enumerate(zip(s.train_ids, range(start, end), strict=True)):
                 times = arrivals[train][on], departures[train][on]
-                paths.append(Path(name, s.train_set.type, s.route, *times, s.reception, s.expedition, s, number))
+                paths.append(
+                    Path(name, s.train_set.type, s.route, *times, s.reception, s.expedition, s, number)
+                )
         return paths
 
 

@@ -16,7 +16,12 @@ def _passages(s: Schedule, runs: Sequence[range]) -> tuple[Ints, Ints, Times, Ti
     low, high = ints(run.start for run in runs), ints(run.stop for run in runs)
     run, train = np.nonzero((s.low_end <= low[:, None]) & (high[:, None] <= s.high_end))
     down, low, high = s.down[train], low[run], high[run]
-    return run, train, s.departure.at(train, np.where(down, low, high)), s.arrival.at(train, np.where(down, high, low))
+    return (
+        run,
+        train,
+        s.departure.at(train, np.where(down, low, high)),
+        s.arrival.at(train, np.where(down, high, low)),
+    )
 
 
 def _kept(m: Model, rule: str, runs: Sequence[range]) -> tuple[list[range], Ints]:
@@ -28,7 +33,9 @@ def crossing(m: Model) -> None:
     stretches, tags = _kept(m, "crossing", m.plan.layout.stretches)
     stretch, train, enters, leaves = _passages(m.schedule, stretches)
     clear = leaves.offset + m.schedule.expedition[train]
-    keep_apart(m, Uses(stretch, train, enters.variable, enters.offset[None], clear[None], tags[stretch]), True)
+    keep_apart(
+        m, Uses(stretch, train, enters.variable, enters.offset[None], clear[None], tags[stretch]), True
+    )
 
 
 def reception(m: Model) -> None:
@@ -37,7 +44,11 @@ def reception(m: Model) -> None:
     at = ints(place.start for place in places)[:, None]
     station, train = np.nonzero((s.low_end <= at) & (at <= s.high_end) & (at != s.origin))
     variable, offset = s.arrival.at(train, at[station, 0])
-    keep_apart(m, Uses(station, train, variable, offset[None], (offset + s.reception[train])[None], tags[station]), True)
+    keep_apart(
+        m,
+        Uses(station, train, variable, offset[None], (offset + s.reception[train])[None], tags[station]),
+        True,
+    )
 
 
 def headway(m: Model) -> None:

@@ -1,12 +1,31 @@
 """The arrays that kernels work in. Kernels never allocate: they pause, and Python makes room."""
 
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
+
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from solver.state import State
 
-Int32s = NDArray[np.int32]
-Flags = NDArray[np.bool_]
+Item = TypeVar("Item")
+
+if TYPE_CHECKING:
+
+    class _Field(np.ndarray[Any, Any], Generic[Item]):
+        """A state's array as kernels see it: an item is a plain number, and what is stored is converted."""
+
+        @overload  # type: ignore[override]
+        def __getitem__(self, index: int) -> Item: ...
+        @overload
+        def __getitem__(self, index: slice | np.ndarray[Any, Any]) -> NDArray[Any]: ...
+        def __getitem__(self, index: Any) -> Any: ...
+        def __set__(self, state: State, value: ArrayLike) -> None: ...
+
+    Int32s = _Field[int]
+    Int64s = _Field[int]
+    Flags = _Field[bool]
+else:
+    Int32s, Int64s, Flags = NDArray[np.int32], NDArray[np.int64], NDArray[np.bool_]
 
 NONE = -1
 
@@ -19,15 +38,15 @@ CRAMPED = 3  # It needs larger arrays. Make room, and call it again.
 SLICE = 1_000_000  # Units of work between two looks at the budget: a few milliseconds.
 
 
-def zeros(size: int) -> Int32s:
+def zeros(size: int) -> NDArray[np.int32]:
     return np.zeros(size, np.int32)
 
 
-def nones(size: int) -> Int32s:
+def nones(size: int) -> NDArray[np.int32]:
     return np.full(size, NONE, np.int32)
 
 
-def flags(size: int) -> Flags:
+def flags(size: int) -> NDArray[np.bool_]:
     return np.zeros(size, np.bool_)
 
 

@@ -4,7 +4,7 @@ from solver.jit import kernel, routine
 from solver.temporal.arrays import CRAMPED, DONE, FAILED, NONE, PAUSED
 from solver.temporal.clashes import CROWD, next_clash
 from solver.temporal.clauses import BROKEN, HEADER, add_to_nogood, propagate, store
-from solver.temporal.crowds import way_out
+from solver.temporal.crowds import blame_crowd, way_out
 from solver.temporal.engine import Engine, draw, shortfall
 from solver.temporal.learning import learn, put_latest_second
 from solver.temporal.network import COSTLY, HELD
@@ -105,8 +105,7 @@ def _settle_crowd(s: Engine) -> int:
         elif second == NONE or _rank_of_way(s, literal) < _rank_of_way(s, second):
             second = literal
     if second == NONE:
-        for k in range(size):
-            s.stay_failures[s.crowd[k]] += 1
+        blame_crowd(s, size)
     if first == NONE:
         return BROKEN
     if _is_kept(s, first):

@@ -55,9 +55,9 @@ def way_out(s: Engine, leaving: int, coming: int) -> int:
     literal = s.first_way[owner]
     while literal != NONE:
         for side in range(2):
-            if s.lag[literal ^ side] == lag and s.tail[literal ^ side] == tail:
-                if s.tail[literal ^ side ^ 1] == head:
-                    return literal ^ side
+            way = literal ^ side
+            if s.lag[way] == lag and s.tail[way] == tail and s.tail[way ^ 1] == head:
+                return way
         literal = s.next_way[literal >> 1]
         s.work += 2
     literal = 2 * s.orders
@@ -67,3 +67,9 @@ def way_out(s: Engine, leaving: int, coming: int) -> int:
     s.first_watch[literal] = s.first_watch[literal + 1] = NONE
     s.next_way[literal >> 1], s.first_way[owner] = s.first_way[owner], literal
     return literal
+
+
+@routine
+def blame_crowd(s: Engine, size: int) -> None:
+    for k in range(size):
+        s.stay_failures[s.crowd[k]] += 1

@@ -46,6 +46,7 @@ class Domains(State):
     visited: Int32s
 
     culprit: int  # The variable that was wiped out.
+    blamed: Int32s  # By block: how often it had a part in a wipe-out.
     work: int
     pause_at: int
 
@@ -56,7 +57,7 @@ def initial_domains(problem: Problem, blocks: Blocks) -> Domains:
     d = Domains(start=np.arange(n), end=np.arange(1, n + 1), low=problem.lower, high=problem.upper, pooled=n)
     d.trail_variable = d.trail_start = d.trail_end = d.trail_arc = zeros(0)
     d.first_arc, d.next_arc, d.raised_by, d.visited = nones(n), zeros(2 * count), nones(n), zeros(n)
-    d.reach, d.queue, d.direction = zeros(count), zeros(count), zeros(count)
+    d.reach, d.queue, d.direction, d.blamed = (zeros(count) for _ in range(4))
     longest = _queue_all(d, blocks)
     d.set_low, d.set_high, d.last = zeros(longest), zeros(longest), zeros(longest)
     make_room(d)

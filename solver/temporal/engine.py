@@ -7,8 +7,7 @@ spans, and `time` is the cheapest solution of that network: the potentials of it
 
 from solver.jit import routine
 from solver.state import State
-from solver.temporal.arrays import Flags, Int32s
-from solver.temporal.problem import Ints
+from solver.temporal.arrays import Flags, Int32s, Int64s
 
 NO_CUTOFF = 1 << 62
 
@@ -18,7 +17,7 @@ class Engine(State):
     time: Int32s
     lower: Int32s
     upper: Int32s
-    cost: Ints
+    cost: Int64s
     value: int  # The cost of `time`, and so a lower bound for the literals chosen.
     cutoff: int  # Only a solution that costs less is wanted.
 
@@ -29,12 +28,12 @@ class Engine(State):
     head: Int32s
     length: Int32s
     flow: Int32s
-    demand: Ints  # Flow that a variable still has to take in.
-    distance: Ints
+    demand: Int64s  # Flow that a variable still has to take in.
+    distance: Int64s
     origin: int  # Distance 0 of the current sweep. It falls, so old distances need no clearing.
     via: Int32s
     swept: Int32s
-    frontier: Ints
+    frontier: Int64s
     cycle: Int32s
     cycle_size: int
 
@@ -56,10 +55,10 @@ class Engine(State):
     chosen_count: int
     linked: int  # Chosen literals that the network has taken in.
     level: int
-    levels: Ints
+    levels: Int64s
     epoch: int  # A time or a flow is trailed once in an epoch.
-    time_epoch: Ints
-    flow_epoch: Ints
+    time_epoch: Int64s
+    flow_epoch: Int64s
     trail_what: Int32s  # A variable, or the complement of an arc.
     trail_old: Int32s
     trailed: int
@@ -83,11 +82,11 @@ class Engine(State):
     moved_count: int
     has_moved: Flags
     scanned_time: Int32s
-    agenda: Ints  # Variables, and stays numbered after them, that may be in a clash.
+    agenda: Int64s  # Variables, and stays numbered after them, that may be in a clash.
     agenda_size: int
     agenda_room: int
-    filed_as: Ints
-    rank: Ints  # Added to a variable's time to give its turn.
+    filed_as: Int64s
+    rank: Int64s  # Added to a variable's time to give its turn.
     strategy: int
 
     # crowds.py. Stays are sorted by resource and earliest start.

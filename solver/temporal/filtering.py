@@ -36,10 +36,9 @@ class Filtered:
     def rows_at_fault(self) -> Ints:
         """The spans and gaps, numbered in that order, that led to the wipe-out."""
         b, d = self.blocks, self.domains
-        blamed = np.zeros(b.count, np.int32)
-        d.visited[:] = 0
-        _trace_back(d, b, blamed)
-        rows = np.repeat(blamed, np.diff(b.first_row[: b.count + 1])) > 0
+        d.visited[:] = d.blamed[:] = 0
+        _trace_back(d, b)
+        rows = np.repeat(d.blamed, np.diff(b.first_row[: b.count + 1])) > 0
         return b.order[rows].astype(np.int64)
 
 
@@ -186,11 +185,11 @@ def _is_creeping(d: Domains, b: Blocks) -> bool:
 
 
 @kernel
-def _trace_back(d: Domains, b: Blocks, blamed: Ints) -> None:
+def _trace_back(d: Domains, b: Blocks) -> None:
     """Mark the blocks whose prunings led to the culprit's, from the last to the first."""
     d.visited[d.culprit] = 1
     for k in range(d.trailed - 1, -1, -1):
         if d.visited[d.trail_variable[k]]:
-            blamed[d.trail_arc[k] >> 1] = 1
+            d.blamed[d.trail_arc[k] >> 1] = 1
             source = supporter(b, d.trail_arc[k])
             d.visited[source] = source != ZERO

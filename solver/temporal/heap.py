@@ -1,14 +1,14 @@
 """A binary min-heap of integers, each a key and an item packed together."""
 
 from solver.jit import routine
-from solver.temporal.problem import Ints
+from solver.temporal.arrays import Int64s
 
 ITEM_BITS = 24
 ITEM_MASK = (1 << ITEM_BITS) - 1
 
 
 @routine
-def push(heap: Ints, size: int, entry: int) -> None:
+def push(heap: Int64s, size: int, entry: int) -> None:
     """Add to a heap that holds `size` entries."""
     while size > 0 and heap[(size - 1) >> 1] > entry:
         heap[size] = heap[(size - 1) >> 1]
@@ -17,7 +17,7 @@ def push(heap: Ints, size: int, entry: int) -> None:
 
 
 @routine
-def drop_least(heap: Ints, size: int) -> None:
+def drop_least(heap: Int64s, size: int) -> None:
     """Remove `heap[0]` from a heap that holds `size` entries."""
     entry, at = heap[size - 1], 0
     while 2 * at + 2 < size:

@@ -1,7 +1,7 @@
 """What a search ends with."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -32,3 +32,12 @@ class Outcome:
     values: Ints = field(default_factory=_empty)
     nodes: int = 0
     failures: Failures = field(default_factory=Failures)
+    found_by: Literal["filter", "search"] = "search"
+
+
+class Best(NamedTuple):
+    """The best solution so far, and a proved lower bound on the cost of any."""
+
+    values: Ints
+    cost: int
+    bound: int

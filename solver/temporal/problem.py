@@ -49,6 +49,7 @@ class Problem:
     capacity: Ints  # by resource
     cost: Ints
     constant: int
+    floor: int  # No solution costs less.
     group: Ints  # Runs of variables that move together, such as a train's, from 0; -1 for ZERO.
     family: Ints  # By group: the groups that repeat one pattern, such as a train set's.
 

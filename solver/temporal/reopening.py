@@ -7,6 +7,7 @@ from solver.temporal.clashes import clear_agenda
 from solver.temporal.clauses import forget
 from solver.temporal.engine import Engine, shortfall
 from solver.temporal.network import EARLIER, LATER, balance, link_arcs, price, sweep, write_literal
+from solver.temporal.problem import FAR, ZERO
 from solver.temporal.trail import choose, retract
 
 NEARLY_TIGHT = 120  # Arcs with more slack are left out, and come back as facts when they are broken.
@@ -55,7 +56,7 @@ def reopen(s: Engine, kept: Kept) -> None:
             arc = write_literal(s, literal)
             s.flow[arc], s.flow[arc + 1] = flow, -flow
             link_arcs(s, arc)
-    s.demand[0] = 0
+    s.demand[ZERO] = 0
     for v in range(s.variables - 1, 0, -1):
         if s.demand[v] != 0:
             balance(s, v)
@@ -80,3 +81,24 @@ def _restore(s: Engine, kept: Kept) -> None:
 def shift(s: Engine, v: int, by: int) -> None:
     """Move a variable as far towards `by` as costs nothing."""
     sweep(s, v, LATER if by > 0 else EARLIER, abs(by))
+
+
+@kernel
+def shift_all_earlier(s: Engine) -> None:
+    """Of the times that cost the same, take the earliest: each falls by its distance from ZERO."""
+    sweep(s, ZERO, LATER, FAR)
+    for v in range(s.variables):
+        s.time[v] -= FAR
+
+
+@kernel
+def nearest_rival(s: Engine, v: int) -> int:
+    """The variable, not yet free, that comes closest to a clash with v in the kept solution."""
+    rival, least = NONE, FAR
+    for k in range(s.first_gap[v], s.first_gap[v + 1]):
+        other = s.gap_other[k]
+        inside = s.kept_time[other] - s.kept_time[v] - s.gap_low[k]
+        distance = max(-inside, inside - s.gap_width[k])
+        if distance < least and other != ZERO and not s.free[other]:
+            rival, least = other, distance
+    return rival

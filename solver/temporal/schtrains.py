@@ -7,7 +7,15 @@ from solver.jit import kernel
 from solver.temporal.arrays import CRAMPED, DONE, FAILED, PAUSED, SLICE
 from solver.temporal.branching import STUCK, search
 from solver.temporal.building import build_engine, make_room
-from solver.temporal.clashes import BY_CLOCK, BY_FAILURE, BY_RANK, RANK_BITS, RANKS, clear_agenda, file_with_stays
+from solver.temporal.clashes import (
+    BY_CLOCK,
+    BY_FAILURE,
+    BY_RANK,
+    RANK_BITS,
+    RANKS,
+    clear_agenda,
+    file_with_stays,
+)
 from solver.temporal.clauses import forget
 from solver.temporal.engine import Engine
 from solver.temporal.merging import Merged
@@ -55,8 +63,11 @@ class SchTrains:
         status = self.advance(budget)
         if status == DONE:
             return Outcome("feasible", self.values(), self.engine.nodes)
-        verdict = "infeasible" if status == FAILED else "unknown"
-        return Outcome(verdict, nodes=self.engine.nodes, failures=self._failures())
+        return Outcome(
+            "infeasible" if status == FAILED else "unknown",
+            nodes=self.engine.nodes,
+            failures=self._failures(),
+        )
 
     def values(self) -> np.ndarray:
         return self.merged.expand(self.engine.time.astype(np.int64))
@@ -84,7 +95,9 @@ class SchTrains:
         below = s.gap_interval[gaps]
         rows = np.concatenate((b.high_row[below], b.low_row[below + 1]), dtype=np.int64)
         counts = np.tile(s.failures[gaps], 2).astype(np.int64)
-        return Failures(rows, counts, s.stay_row[stays].astype(np.int64), s.stay_failures[stays].astype(np.int64))
+        return Failures(
+            rows, counts, s.stay_row[stays].astype(np.int64), s.stay_failures[stays].astype(np.int64)
+        )
 
 
 @kernel

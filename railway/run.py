@@ -1,0 +1,131 @@
+"""The stages of one run, with its clock, its progress reports and its statistics."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from railway import timetable
+from railway.attempt import interpret
+from railway.check import violations
+from railway.compiler import compile_plan
+from railway.plan import Plan
+from railway.progress import Progress, Stage
+from railway.request import Request
+from railway.result import Report, Result, Seconds, Statistics, Status
+from railway.rounding import round_request
+from railway.solve import DEFAULT_FILTER
+from railway.warnings import request_warnings
+from solver.budget import Budget
+from solver.temporal.filtering import Filtered, two_c3opl
+from solver.temporal.outcome import Best, Outcome
+from solver.temporal.pipeline import Pipeline
+from solver.temporal.problem import Ints, Problem
+
+SECONDS_A_CALL = 8e-6  # Kept back from the time limit, to check and write each row of the timetable.
+
+
+class Run:
+    def __init__(
+        self,
+        request: Request,
+        on_progress: Callable[[Progress], None] | None,
+        cancelled: Callable[[], bool] | None,
+    ) -> None:
+        self.began = time.perf_counter()
+        self.request, self.options, self.on_progress = request, request.options, on_progress
+        self.budget = Budget(self.options.time_limit, cancelled or (lambda: False))
+        self.statistics = Statistics(seconds=Seconds())
+        rounded, self.warnings = round_request(request)
+        self.plan = Plan(rounded)
+        self.warnings += request_warnings(self.plan)
+
+    def compile(self) -> Problem:
+        self._tell("compile")
+        self.model, self.problem = compile_plan(self.plan, self.budget)
+        self.statistics.variables = len(self.problem.lower) - 1
+        self.statistics.constraints = len(self.problem.spans.i) + len(self.problem.gaps.i)
+        self.statistics.seconds.compile = self._seconds()
+        return self.problem
+
+    def filter(self, problem: Problem) -> Filtered | None:
+        """The problem made 2-consistent, which both searches need. None if another filter wipes it out."""
+        self._tell("filter")
+        filtered = None
+        if self.options.filter == DEFAULT_FILTER:
+            filtered = two_c3opl(problem, self.budget)
+            self.statistics.pruned = filtered.pruned
+        else:
+            from railway.filters import run_filter
+
+            narrowed = run_filter(self.options.filter, problem, self.budget)
+            self.statistics.pruned = narrowed.pruned
+            if narrowed.consistent:
+                filtered = two_c3opl(
+                    replace(problem, lower=narrowed.lower, upper=narrowed.upper), self.budget
+                )
+        self.statistics.blocks = filtered.blocks.count if filtered else 0
+        self.statistics.seconds.filter = self._seconds() - self.statistics.seconds.compile
+        return filtered
+
+    def search(self, filtered: Filtered | None) -> Outcome:
+        if filtered is None:
+            return Outcome("infeasible", found_by="filter")
+        self._tell("search")
+        self.pipeline = Pipeline(filtered, self.options.seed)
+        search = self.pipeline.bls if self.options.search == "bls" else self.pipeline.schtrains
+        outcome = search(self.budget)
+        self.statistics.nodes = outcome.nodes
+        if outcome.status == "feasible":
+            self.statistics.seconds.first = self._seconds()
+        return outcome if self.options.filter == DEFAULT_FILTER else replace(outcome, found_by="search")
+
+    def improve(self) -> Result:
+        best = self.pipeline.best
+        self._tell_best(best)
+        calls = sum(len(service.route) * service.train_set.count for service in self.plan.services)
+        budget = self.budget.within(self.budget.left() - SECONDS_A_CALL * calls)
+        if self.options.improve:
+            best = self.pipeline.improve(budget, self.options.threads, self._tell_best)
+        self.statistics.nodes = self.pipeline.nodes
+        return self._timetable(best.values, best.bound)
+
+    def explain(self, outcome: Outcome) -> Result:
+        interpret(self.model, self.problem, outcome)
+        self._tell("explain")
+        return self.result(outcome.status)
+
+    def result(self, status: Status, report: Report | None = None) -> Result:
+        if status in ("feasible", "unknown") and self.budget.cancelled():
+            status = "cancelled"
+        self.statistics.seconds.total = self._seconds()
+        statistics = self.statistics.model_copy(update={"seconds": self.statistics.seconds.model_copy()})
+        return Result(status=status, report=report, warnings=self.warnings, statistics=statistics)
+
+    def _timetable(self, values: Ints, bound: int) -> Result:
+        paths = self.model.paths(values)
+        objective, bound = timetable.objective(self.plan, paths), bound * self.model.step
+        if broken := violations(self.plan, paths):
+            raise RuntimeError(f"the solver's timetable breaks a rule: {broken[0].message}")
+        if objective != self.problem.price(values) * self.model.step or bound > objective:
+            raise RuntimeError("the solver's objective is not the timetable's")
+        trains = timetable.trains(self.plan, paths)
+        result = self.result("optimal" if bound == objective else "feasible")
+        return result.model_copy(update={"objective": objective, "bound": bound, "trains": trains})
+
+    def _seconds(self) -> float:
+        return round(time.perf_counter() - self.began, 6)
+
+    def _tell(self, stage: Stage) -> None:
+        if self.on_progress:
+            self.on_progress(Progress(stage=stage, seconds=self._seconds()))
+
+    def _tell_best(self, best: Best) -> None:
+        if self.on_progress:
+            objective, bound = best.cost * self.model.step, best.bound * self.model.step
+            build = partial(self._timetable, best.values, best.bound)
+            self.on_progress(
+                Progress(
+                    stage="improve", seconds=self._seconds(), objective=objective, bound=bound, best=build
+                )
+            )
