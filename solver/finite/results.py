@@ -1,0 +1,57 @@
+"""What a filter or a search gives back."""
+
+from collections.abc import Iterator
+from dataclasses import astuple, dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from solver.finite.matrix import words_for
+from solver.finite.problem import Domain, as_array
+from solver.finite.relations import Values
+
+
+@dataclass(frozen=True)
+class Statistics:
+    checks: int = 0  # Of one constraint on one pair of values, or on 64 pairs in 2-C3bit and M2C.
+    prunings: int = 0  # Values removed.
+    propagations: int = 0  # Entries added to the queue once it was first filled.
+    nodes: int = 0  # Values tried.
+    seconds: float = 0.0  # In the algorithm itself, without compiling it or tabulating relations.
+
+    def __add__(self, other: "Statistics") -> "Statistics":
+        return Statistics(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
+
+
+@dataclass(frozen=True)
+class Filtered:
+    """Whatever the status, no value that belongs to a solution has been removed."""
+
+    status: Literal["consistent", "inconsistent", "unknown"]
+    statistics: Statistics
+    _declared: dict[str, Domain] = field(repr=False)
+    _alive: Values | None = field(repr=False, compare=False)  # None before anything is removed.
+
+    @cached_property
+    def domains(self) -> dict[str, list[int]]:
+        """The values left to each variable."""
+        return {name: values.tolist() for name, values in zip(self._declared, self.arrays(), strict=True)}
+
+    def arrays(self) -> Iterator[Values]:
+        start = 0
+        for domain in self._declared.values():
+            values, end = as_array(domain), start + words_for(len(domain))
+            if self._alive is not None:
+                octets = self._alive[start:end].view(np.uint8)
+                values = values[np.unpackbits(octets, count=len(values), bitorder="little").view(bool)]
+            yield values
+            start = end
+
+
+@dataclass(frozen=True)
+class Result:
+    status: Literal["sat", "unsat", "unknown"]
+    solution: dict[str, int] | None = None
+    solutions: int | None = None  # If counted or unsat. When the status is unknown, those found so far.
+    statistics: Statistics = Statistics()
