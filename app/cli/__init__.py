@@ -8,7 +8,7 @@ import traceback
 
 import typer
 
-from app.cli import serve
+from app.cli import csp, serve
 from app.cli.terminal import Exit, complain
 from railway.errors import InvalidInput
 
@@ -21,6 +21,7 @@ cli = typer.Typer(
 )
 cli.command()(serve.serve)
 cli.command()(serve.migrate)
+cli.command()(csp.csp)
 
 
 def main() -> None:

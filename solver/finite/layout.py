@@ -41,8 +41,8 @@ def lay_out(algorithm: Algorithm, graph: Graph, alive: Values, budget: Budget) -
     if "bound" in algorithm.tables:
         s.bound = np.array([_bound(matrix, budget) for matrix in matrices], np.int8)[graph.matrix]
     if "conflicts" in algorithm.tables:
-        s.conflicts = np.array([m.most_conflicts() for m in paced(matrices, budget)], np.int32)[graph.matrix]
-    _set_arcs(s, graph, s.conflicts if "conflicts" in algorithm.tables else np.zeros(len(graph.variable)))
+        s.conflicts = np.array([m.most_conflicts() for m in paced(matrices, budget)], np.int64)[graph.matrix]
+    _set_arcs(s, graph, s.conflicts if "conflicts" in algorithm.tables else np.zeros_like(graph.variable))
     _set_tables(s, algorithm, Shape(graph.sizes, graph.variable, graph.rules), budget)
     _set_scratch(s)
     return s

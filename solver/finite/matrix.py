@@ -83,7 +83,7 @@ class Tabulation(NamedTuple):
             skip, stride = (len(domain) - 1, -1) if band else (0, 64 * words_for(width))
             sides.append(Matrix(words, width, 64 * start + skip, stride))
             start += words.size
-        (self._write_bands if band else self._write_tiles)(*sides, budget=budget)
+        (self._write_bands if band else self._write_tiles)(sides[0], sides[1], budget)
         return sides
 
     def _write_bands(self, direct: Matrix, inverse: Matrix, budget: Budget) -> None:

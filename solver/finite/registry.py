@@ -38,7 +38,6 @@ class Filter(Algorithm):
 @dataclass(frozen=True)
 class Search(Algorithm):
     complete: bool = True
-    begins_with: str | None = None  # The filter that it runs by itself.
 
 
 Named = TypeVar("Named", bound=Algorithm)
@@ -71,11 +70,11 @@ FILTERS = _by_name(
     Filter("2-c3bit", "words.two_c3bit", Edges.MERGED, ("conflicts",)),
 )
 SEARCHES = _by_name(
-    Search("m2c", "m2c.m2c", Edges.MERGED, ("conflicts", "trail", "nogoods"), begins_with="2-c3bit"),
+    Search("m2c", "m2c.m2c", Edges.MERGED, ("conflicts", "trail", "nogoods")),
     Search("bt", "classic.bt", Edges.CONSTRAINTS),
     Search("fc", "classic.fc", Edges.CONSTRAINTS, ("trail",)),
-    Search("rfla", "classic.rfla", Edges.CONSTRAINTS, ("trail",), begins_with="ac3-nn"),
-    Search("bls", "bls.bls", Edges.BLOCKS, ("last",), complete=False, begins_with="2-c3opl"),
+    Search("rfla", "classic.rfla", Edges.CONSTRAINTS, ("trail",)),
+    Search("bls", "bls.bls", Edges.BLOCKS, ("last",), complete=False),
 )
 
 _SHORT = {"ac2001": "ac2001/3.1"}

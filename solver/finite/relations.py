@@ -1,6 +1,6 @@
 """Which pairs of values a constraint allows, whatever variables it is put on."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -15,7 +15,7 @@ Grid = NDArray[np.bool_]
 STAR = EXACT  # In a table, any value.
 
 
-class Relation(Protocol):
+class Relation(Hashable, Protocol):
     @property
     def on_difference(self) -> bool:
         """Whether only the difference of the two values matters."""

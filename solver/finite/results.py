@@ -54,4 +54,10 @@ class Result:
     status: Literal["sat", "unsat", "unknown"]
     solution: dict[str, int] | None = None
     solutions: int | None = None  # If counted or unsat. When the status is unknown, those found so far.
-    statistics: Statistics = Statistics()
+    filter: Statistics = Statistics()
+    search: Statistics = Statistics()
+
+    @property
+    def statistics(self) -> Statistics:
+        """Of the filter and the search together."""
+        return self.filter + self.search

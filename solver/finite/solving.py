@@ -36,8 +36,9 @@ def narrow(
         done = run(algorithm, graph, alive, budget)
     except Spent:
         return Filtered("unknown", Statistics(), declared, None)
-    status = "inconsistent" if done.wiped else "consistent" if done.finished else "unknown"
-    return Filtered(status, done.statistics, declared, alive)
+    if done.wiped:
+        return Filtered("inconsistent", done.statistics, declared, alive)
+    return Filtered("consistent" if done.finished else "unknown", done.statistics, declared, alive)
 
 
 def solve(
@@ -61,31 +62,36 @@ def solve(
         return Result("unsat", solutions=0)
     if not problem.index:
         return Result("sat", {}, 1 if count else None)
-    statistics = Statistics()
+    filtered = Statistics()
     try:
         graphs = _plan(problem, algorithms, coh, memory_limit, budget)
         alive = first_domains(problem, graphs[0].sizes, budget)
-        for algorithm, graph in zip(algorithms, graphs, strict=True):
-            done = run(algorithm, graph, alive, budget, count)
-            statistics += done.statistics
-            if done.wiped or not done.finished:
-                break
+        if filter is not None:
+            done = run(algorithms[0], graphs[0], alive, budget)
+            filtered = done.statistics
+            if done.wiped:
+                return Result("unsat", None, 0, filtered)
+        done = run(algorithms[-1], graphs[-1], alive, budget, count)
     except Spent:
-        return Result("unknown", None, 0 if count else None, statistics)
+        return Result("unknown", None, 0 if count else None, filtered)
     if done.finished and not done.solutions:
-        return Result("unsat", None, 0, statistics)
-    solution = {name: problem.domain(v)[done.solution[v]] for name, v in problem.index.items()}
-    status = "sat" if done.finished else "unknown"
-    return Result(status, solution if done.solutions else None, done.solutions if count else None, statistics)
+        return Result("unsat", None, 0, filtered, done.statistics)
+    return Result(
+        "sat" if done.finished else "unknown",
+        {name: problem.domain(v)[done.solution[v]] for name, v in problem.index.items()}
+        if done.solutions
+        else None,
+        done.solutions if count else None,
+        filtered,
+        done.statistics,
+    )
 
 
 def _choose(search: str, filter: str | None, count: bool) -> list[Algorithm]:
     searcher = find(search, SEARCHES)
     if count and not searcher.complete:
         raise InvalidProblem(f"{searcher.name} can miss solutions, so it cannot count them.")
-    if filter is None or find(filter, FILTERS).name == searcher.begins_with:
-        return [searcher]
-    return [find(filter, FILTERS), searcher]
+    return [searcher] if filter is None else [find(filter, FILTERS), searcher]
 
 
 def _start(algorithms: list[Algorithm], time_limit: float, cancelled: Callable[[], bool]) -> Budget:

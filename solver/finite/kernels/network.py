@@ -30,20 +30,20 @@ class Network(State):
     nodes: int
 
     variables: int
-    size: Ints
+    size: Longs
     first_word: Longs  # By variable, into `alive`, with one more for the end.
     alive: Longs  # The domains, a bit a value.
     owner: Ints  # By word: its variable.
 
     arcs: int
-    variable: Ints
-    first_rule: Ints
+    variable: Longs
+    first_rule: Longs
     base: Longs
     stride: Longs
     relations: Longs
-    shared: Bytes  # By edge: whether another joins the same pair.
-    first_watcher: Ints
-    watcher: Ints  # For each variable, the arcs that find their supports in it.
+    shared: Longs  # By edge: whether another joins the same pair.
+    first_watcher: Longs
+    watcher: Longs  # For each variable, the arcs that find their supports in it.
 
     queue: Ints
     queued: Bytes
@@ -66,17 +66,17 @@ class Network(State):
     removed_start: int
     removed_end: int
     bound: Bytes
-    conflicts: Ints  # By arc: the most values that any one value is incompatible with.
+    conflicts: Longs  # By arc: the most values that any one value is incompatible with.
     residue: Ints
 
     counting: int
     solutions: int
     solutions_carry: int
-    solution: Ints
-    value: Ints
-    order: Ints
-    position: Ints  # By variable, in `order`.
-    father: Ints  # By variable: the arc that leads to it from its father.
+    solution: Longs
+    value: Longs
+    order: Longs
+    position: Longs  # By variable, in `order`.
+    father: Longs  # By variable: the arc that leads to it from its father.
     depth: int
     mark: Longs  # By depth: the trail's length on the way down.
     trail: Longs  # Pairs of a word's index and the bits that it lost.
@@ -85,7 +85,7 @@ class Network(State):
     weight: Longs  # By edge.
     degree: Longs  # By variable: the weights of its edges to free variables.
     free: int  # How many of `order`, from its start, still have a choice.
-    free_mark: Ints
+    free_mark: Longs
     branch: Longs  # Decisions as bits of `alive`, and refutations as their complements.
     branch_length: int
     nogoods: Longs  # Abandoned branches, each after its length.

@@ -1,0 +1,46 @@
+"""The thesis's examples, Pigeons and random problems."""
+
+import itertools
+import operator
+import random
+
+from solver.finite import Problem
+
+COMPARISONS = (operator.lt, operator.le, operator.eq, operator.ne, operator.ge, operator.gt)
+
+
+def figure_4_1() -> Problem:
+    problem = Problem()
+    x0, x1, x2 = (problem.variable(f"x{k}", range(3)) for k in range(3))
+    problem.add(x0 == x2, x1 <= x2, x1 != x2)
+    return problem
+
+
+def pigeons(count: int, last_hole: int) -> Problem:
+    problem = Problem()
+    holes = [problem.variable(f"x{k}", range(last_hole + 1)) for k in range(count)]
+    for x, y in itertools.combinations(holes, 2):
+        problem.add(x <= y, x != y)
+    return problem
+
+
+def random_problem(
+    n: int, d: int, m: int, c: int, seed: int, comparisons=COMPARISONS, consistent=True
+) -> Problem:
+    """The thesis's <n, d, m, c>: m constraints `x + k op y`, c to a pair, on n variables of d values.
+
+    A consistent problem keeps only the constraints that a hidden solution meets.
+    """
+    draw, problem = random.Random(seed), Problem()
+    variables = [problem.variable(f"x{k}", range(d)) for k in range(n)]
+    hidden = [draw.randrange(d) for _ in range(n)]
+    for i, j in sorted(draw.sample(list(itertools.combinations(range(n), 2)), m // c)):
+        if hidden[i] > hidden[j] and consistent:
+            i, j = j, i
+        for _ in range(c):
+            while True:
+                compare, k = draw.choice(comparisons), draw.randint(-d // 10, d // 10)
+                if compare(hidden[i] + k, hidden[j]) or not consistent:
+                    break
+            problem.add(compare(variables[i] + k, variables[j]))
+    return problem
