@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from railway.layout import Layout
-from railway.request import Closure, FixedTrain, Link, Request, TrainSet, TrainType, Window
+from railway.request import Closure, FixedTrain, Link, Request, TrainSet, TrainType
 
 
 @dataclass(frozen=True)
@@ -76,8 +76,7 @@ class Plan:
 
     def joined(self, link: Link) -> Iterator[tuple[int, int]]:
         """The numbers, from 0, of each arriving train and the departing train that it is linked to."""
-        arriving, departing = (self.service[name].train_set.count for name in (link.arriving, link.departing))
-        return ((k, k + link.offset) for k in range(arriving) if 0 <= k + link.offset < departing)
+        return link.joined(*(self.service[name].train_set.count for name in (link.arriving, link.departing)))
 
     def closed_parts(self, closure: Closure) -> list[range]:
         """The sections that a closure shuts, leg by leg. A station's closure shuts none."""
@@ -107,9 +106,7 @@ class Plan:
             stop = item.stops.get(self.layout.locations[b].id, 0) if b != route[-1] else 0
             arrivals.append(departures[-1] + running)
             departures.append(arrivals[-1] + stop)
-        given = item.departure
-        earliest, latest = (given.earliest, given.latest) if isinstance(given, Window) else (given, given)
-        return Service(index, item, route, arrivals, departures, earliest, latest, *self._margins(item.type))
+        return Service(index, item, route, arrivals, departures, *item.window, *self._margins(item.type))
 
     def _fixed(self, index: int, train: FixedTrain) -> Path:
         route = self.layout.route(train.times[0].location, train.times[-1].location)

@@ -6,33 +6,46 @@ from functools import lru_cache
 
 HORIZON = 168 * 3600 - 1  # 167:59:59
 
-_TIME = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
-_DURATION = re.compile(r"(?:PT)?(?:(\d{1,9})H)?(?:(\d{1,9})M(?:IN)?)?(?:(\d{1,9})S)?", re.ASCII)
+# These go into the JSON Schema too, so they keep to what every dialect of regular expressions has.
+TIME_PATTERN = r"^(16[0-7]|1[0-5][0-9]|0?[0-9]?[0-9]):([0-5][0-9])(?::([0-5][0-9]))?$"
+DURATION_PATTERN = (
+    r"^(?:PT)?(?:([0-9]{1,9}) ?[hH] ?)?(?:([0-9]{1,9}) ?(?:min|[mM]) ?)?(?:([0-9]{1,9}) ?[sS])?$"
+)
+
+_TIME = re.compile(TIME_PATTERN)
+_DURATION = re.compile(DURATION_PATTERN, re.IGNORECASE | re.ASCII)
+_LATE = re.compile(r"[0-9]{3,}(:[0-5][0-9]){1,2}")
 
 
 def parse_time(value: object) -> int:
     """Seconds from the service day's midnight."""
-    match = _TIME.fullmatch(value.strip()) if isinstance(value, str) else None
-    if not match:
-        raise ValueError('write a time as "HH:MM" or "HH:MM:SS"')
-    seconds = _seconds(match)
-    if seconds > HORIZON:
-        raise ValueError("hours run up to 167")
-    return seconds
+    text = value.strip() if isinstance(value, str) else ""
+    if match := _TIME.match(text):
+        return _seconds(match)
+    if _LATE.fullmatch(text):
+        raise ValueError("hours run up to 167, where the horizon ends")
+    raise ValueError('write a time as "HH:MM" or "HH:MM:SS", such as "06:30", or "25:10" after midnight')
 
 
 def parse_duration(value: object) -> int:
-    if isinstance(value, int) and not isinstance(value, bool):
-        return value
-    match = _DURATION.fullmatch(value.upper().replace(" ", "")) if isinstance(value, str) else None
-    if not match or not any(match.groups()):
-        raise ValueError('write a duration as whole seconds, or with units: "90s", "5m", "1h30m"')
-    return _seconds(match)
+    if type(value) is int or (isinstance(value, float) and value.is_integer()):
+        return int(value)
+    text = value.strip() if isinstance(value, str) else ""
+    if (match := _DURATION.match(text)) and any(match.groups()):
+        return _seconds(match)
+    if match := _TIME.match(text):
+        first, second, third = match.groups()
+        if third is None:
+            readings = (f"{int(first)}{a}{int(second)}{b}" for a, b in ("ms", "hm"))
+            raise ValueError('"{}" is ambiguous: write "{}" or "{}"'.format(text, *readings))
+    raise ValueError(
+        'write a duration as a whole number of seconds, or as text with units: "90s", "5m", "1h30m"'
+    )
 
 
 def _seconds(match: re.Match[str]) -> int:
-    hours, minutes, seconds = (int(part or 0) for part in match.groups())
-    return hours * 3600 + minutes * 60 + seconds
+    hours, minutes, seconds = match.groups("0")
+    return int(hours) * 3600 + int(minutes) * 60 + int(seconds)
 
 
 @lru_cache(maxsize=2**15)  # A result spells out thousands of times, many of them alike.

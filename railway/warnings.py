@@ -1,6 +1,7 @@
 """What is allowed in a request, but may not be what its author meant."""
 
 from collections.abc import Iterator
+from difflib import get_close_matches
 from itertools import islice
 
 from railway.check import fixed_conflicts
@@ -14,6 +15,8 @@ def request_warnings(plan: Plan) -> list[str]:
     kinds = {
         "More trains clear a stretch in no time.": _instant_stretches(plan),
         "More one-track stations need a siding.": _sidings(plan),
+        "More locations have a doubtful km or tracks.": _odd_locations(plan),
+        "More running times may be for a misspelt type.": _misspelt_types(plan),
         "More links join no trains.": _idle_links(plan),
         "There are more clashes among fixed trains. `surco check` or POST /v1/checks lists them.": _clashes(
             plan
@@ -65,6 +68,27 @@ def _sidings(plan: Plan) -> Iterator[str]:
                 f"{layout.name(p)} has one track, so a siding is assumed for {listed(names)}, starting or "
                 "ending there with no turnaround. If there is no siding, add a turnaround link."
             )
+
+
+def _odd_locations(plan: Plan) -> Iterator[str]:
+    locations = plan.layout.locations
+    for place in locations:
+        if place.kind != "station" and place.tracks > 2:
+            yield f"The tracks of {place.id} do not count at a {place.kind}. Make it a station to use them."
+    posts = [(place.id, place.km) for place in locations if place.km is not None]
+    for (_, before), (name, km), (_, after) in zip(posts, posts[1:], posts[2:], strict=False):
+        if (km - before) * (after - km) < 0:
+            yield f"The kilometres turn back at {name}. Check them, and that the locations are in line order."
+
+
+def _misspelt_types(plan: Plan) -> Iterator[str]:
+    """A line may give times for types that a request does not use, but one a letter off is suspect."""
+    timed = {kind for section in plan.layout.sections for kind in section.running_times}
+    used = {service.train_set.type for service in plan.services}
+    for kind in sorted(timed - used - plan.types.keys())[:100]:
+        for meant in get_close_matches(kind, used, 1, 0.85):
+            if any(kind in s.running_times and meant not in s.running_times for s in plan.layout.sections):
+                yield f"No train uses the running times given for {kind}. Check whether {meant} was meant."
 
 
 def _idle_links(plan: Plan) -> Iterator[str]:

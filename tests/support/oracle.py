@@ -27,7 +27,8 @@ def _solve(built, optimise):
         built.model.clear_objective()
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
-    solver.parameters.linearization_level = 2  # One worker needs the full relaxation to prove an optimum.
+    # One worker needs the full linear relaxation to prove an optimum, but it slows a plain search.
+    solver.parameters.linearization_level = 2 if optimise else 1
     solver.parameters.max_deterministic_time = 30  # Not the clock, so that load cannot change an answer.
     status = solver.solve(built.model)
     assert status != cp_model.MODEL_INVALID, built.model.validate()

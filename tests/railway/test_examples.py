@@ -1,0 +1,21 @@
+import pytest
+
+from railway import examples
+from railway.warnings import request_warnings
+from tests.support.oracle import solve_with_cpsat
+from tests.support.requests import plan_of
+
+
+@pytest.mark.parametrize("name", examples.names())
+def test_each_is_a_request_with_nothing_to_warn_of(name):
+    assert request_warnings(plan_of(examples.load(name))) == []
+
+
+def test_the_small_ones_are_what_they_are_said_to_be():
+    assert solve_with_cpsat(examples.load("valley")) == ("optimal", 120)
+    assert solve_with_cpsat(examples.load("impossible")) == ("infeasible", None)
+
+
+def test_only_listed_names_load():
+    with pytest.raises(KeyError):
+        examples.load("../examples/valley")
