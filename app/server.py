@@ -10,9 +10,10 @@ import uvicorn
 
 from app.api import create_app
 from app.api.service import Service
+from app.jobs.queues import prepare
+from app.jobs.supervisor import Supervisor
 from app.logs import configure_logs
 from app.settings import Settings
-from app.storage.migrate import migrate
 from railway.errors import Fault, InvalidInput
 
 log = logging.getLogger(__name__)
@@ -37,11 +38,16 @@ def serve(settings: Settings, *, with_workers: bool) -> None:
     sys.setswitchinterval(0.001)
     with _listen(settings) as listener:
         service = Service(settings)
-        migrate(service.engine)
+        prepare(service.engine)
         server = Server(service)
         host, port = listener.getsockname()[:2]
         log.info("Surco is at http://%s:%d", f"[{host}]" if ":" in host else host, port)
-        server.run([listener])
+        if not with_workers:
+            server.run([listener])
+            return
+        with Supervisor(settings, service.engine) as supervisor:
+            service.own_workers = supervisor.ids
+            server.run([listener])
 
 
 def _listen(settings: Settings) -> socket.socket:

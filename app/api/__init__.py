@@ -5,13 +5,20 @@ from fastapi.middleware.cors import CORSMiddleware
 from fastapi_offline import FastAPIOffline
 from prometheus_client import CollectorRegistry, ProcessCollector
 
-from app.api import health
+from app.api import batches, checks, events, examples, health, lines, timetables
 from app.api.guard import Guard
 from app.api.observer import Observer
-from app.api.problems import answer_problems, documented
+from app.api.openapi import complete_schema
+from app.api.problems import answer_problems
 from app.api.service import Service
 
 ROUTERS = [
+    timetables.router,
+    events.router,
+    batches.router,
+    lines.router,
+    checks.router,
+    examples.router,
     health.router,
 ]
 
@@ -30,8 +37,9 @@ def create_app(service: Service) -> FastAPI:
     app.state.metrics = CollectorRegistry()
     ProcessCollector(registry=app.state.metrics)
     for router in ROUTERS:
-        app.include_router(router, responses=documented(403, 503))
+        app.include_router(router)
     answer_problems(app)
+    complete_schema(app)
 
     # The last one added sees a request first.
     app.add_middleware(Guard, settings=service.settings)

@@ -5,7 +5,7 @@ from typing import Any, Generic, Literal, TypeVar
 
 from pydantic import BaseModel, Field
 
-from railway.result import Result, Status
+from railway.result import Conflict, Result, Status
 
 Item = TypeVar("Item")
 
@@ -42,6 +42,15 @@ class Event(BaseModel):
     seconds: float | None = None
 
 
+class Conflicts(BaseModel):
+    conflicts: list[Conflict]
+
+
+class Example(BaseModel):
+    id: str
+    name: str
+
+
 class LineSummary(Named):
     updated_at: datetime
 
@@ -62,7 +71,7 @@ class BatchItem(BaseModel):
     name: str | None
     status: Status
     objective: int | None
-    parameters: dict[str, Any] = Field(description="The value of each swept pointer.")
+    parameters: dict[str, Any] | None = Field(description="In a sweep, the value of each pointer.")
 
 
 class Batch(Page[BatchItem], BatchSummary):

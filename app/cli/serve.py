@@ -26,14 +26,26 @@ def serve(
         server.serve(settings, with_workers=not no_worker)
 
 
+def worker() -> None:
+    """Solve what servers on the same database have queued."""
+    from app.jobs.worker import Worker, worker_id
+    from app.logs import configure_logs
+    from app.settings import load_settings
+
+    settings = load_settings()
+    configure_logs(settings)
+    with _needing_the_database():
+        Worker(settings, worker_id()).run()
+
+
 def migrate() -> None:
     """Create the database's tables, or upgrade them to this release."""
+    from app.jobs.queues import prepare
     from app.settings import load_settings
     from app.storage.database import connect
-    from app.storage.migrate import migrate
 
     with _needing_the_database():
-        migrate(connect(load_settings().database_url))
+        prepare(connect(load_settings().database_url))
     print("The database is up to date.")
 
 

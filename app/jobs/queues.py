@@ -4,13 +4,14 @@ Each worker runs one job from each at a time, so a single request never waits fo
 """
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
-from dbos import DBOSClient, EnqueueOptions, WorkflowSerializationFormat
+from dbos import DBOS, DBOSClient, EnqueueOptions, WorkflowSerializationFormat
 from sqlalchemy import Connection, Engine
 
+from app.intake.batch import Accepted
 from app.logs import request_id
 from app.storage import batches, timetables
+from app.storage.migrate import migrate
 from app.storage.rows import Idempotency
 from app.storage.timetables import Submission
 
@@ -20,7 +21,7 @@ APPLICATION = "surco"
 VERSION = "1"
 WORKFLOW = "solve"
 SINGLES, BATCHES = "singles", "batches"
-POLL_SECONDS = {SINGLES: 0.025, BATCHES: 0.05}
+QUEUES = {SINGLES: 0.025, BATCHES: 0.05}  # With the seconds between a worker's looks at each.
 
 # Small requests solve faster than DBOS hands out jobs, so a batch's go several to a job.
 TRAINS_PER_JOB = 150
@@ -31,15 +32,25 @@ class QueueFull(Exception):
     pass
 
 
+def _client(engine: Engine) -> DBOSClient:
+    return DBOSClient(
+        system_database_engine=engine, application_name=APPLICATION, retry_connection_errors=False, lazy=True
+    )
+
+
+def prepare(engine: Engine) -> None:
+    """Migrate our tables and DBOS's, and declare the queues. Several processes may do so at once."""
+    migrate(engine)
+    DBOS.migrate(engine.url.render_as_string(hide_password=False))
+    client = _client(engine)
+    for name, seconds in QUEUES.items():
+        client.register_queue(name, worker_concurrency=1, polling_interval_sec=seconds)
+
+
 class Queues:
     def __init__(self, engine: Engine, capacity: int) -> None:
         self.capacity = capacity
-        self.client = DBOSClient(
-            system_database_engine=engine,
-            application_name=APPLICATION,
-            retry_connection_errors=False,
-            lazy=True,
-        )
+        self.client = _client(engine)
 
     def submit(self, connection: Connection, submission: Submission, sent: Idempotency) -> str:
         """Store a request and queue it, in the caller's transaction."""
@@ -48,16 +59,10 @@ class Queues:
         self._enqueue(connection, SINGLES, [id], priority=1)
         return id
 
-    def submit_batch(
-        self,
-        connection: Connection,
-        submissions: Sequence[Submission],
-        name: str | None,
-        sweep: dict[str, Any] | None,
-        sent: Idempotency,
-    ) -> str:
+    def submit_batch(self, connection: Connection, accepted: Accepted, sent: Idempotency) -> str:
+        submissions = accepted.submissions
         self._make_room(connection, len(submissions), in_batches=True)
-        batch = batches.add(connection, name, sweep, sent)
+        batch = batches.add(connection, accepted.name, accepted.sweep, sent)
         ids = timetables.add(connection, submissions, Idempotency(), batch)
         # Lower numbers go first, so a new batch does not wait for the whole of an older, longer one.
         for priority, group in enumerate(_groups(ids, submissions), start=1):
@@ -79,7 +84,7 @@ class Queues:
             "priority": priority,
             "serialization_type": WorkflowSerializationFormat.PORTABLE,
         }
-        self.client.enqueue_in_transaction(connection, options, ids, request_id.get())
+        self.client.enqueue_in_transaction(connection, options, ids, queue, request_id.get())
 
 
 def _groups(ids: Sequence[str], submissions: Sequence[Submission]) -> Iterator[list[str]]:

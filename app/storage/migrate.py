@@ -5,7 +5,6 @@ from pathlib import Path
 from alembic import command
 from alembic.config import Config
 from alembic.util import CommandError
-from dbos import DBOS
 from sqlalchemy import Connection, Engine, func, select
 
 from railway.errors import Fault, InvalidInput
@@ -15,7 +14,7 @@ LOCK = int.from_bytes(b"surco")
 
 
 def migrate(engine: Engine) -> None:
-    """Create or upgrade our tables and DBOS's. Several processes may call this at once."""
+    """Create or upgrade the tables. Several processes may call this at once."""
     with engine.begin() as connection:
         _lock(connection)
         try:
@@ -23,7 +22,6 @@ def migrate(engine: Engine) -> None:
         except CommandError as error:
             message = f"this database was written by a newer release or another program ({error})"
             raise InvalidInput([Fault("SURCO_DATABASE_URL", message)]) from None
-    DBOS.migrate(engine.url.render_as_string(hide_password=False))
 
 
 def alembic_config(connection: Connection) -> Config:

@@ -7,14 +7,20 @@ applies only to a timetable that has not ended: the first result stands, and the
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Update, case, func, select
+from sqlalchemy import Connection, Update, func, select
 
 from app.storage.tables import improvements, now, requests, results, timetables
 from app.storage.timetables import UNFINISHED
-from railway.progress import Progress
 from railway.result import Result
 
 IN_SUMMARY = {"id", "status", "objective", "bound"}
+
+
+class Step(NamedTuple):
+    stage: str
+    seconds: float
+    objective: int | None
+    bound: int | None
 
 
 class Waiting(NamedTuple):
@@ -47,49 +53,45 @@ def should_stop(connection: Connection, id: str) -> bool:
     return connection.execute(select(timetables.c.id).where(timetables.c.id == id, *going)).first() is None
 
 
-def record(connection: Connection, id: str, steps: Sequence[Progress]) -> None:
-    """Note the stage and bound, and each objective that beats the best one recorded."""
-    update = _update(id, stage=steps[-1].stage, bound=steps[-1].bound).returning(timetables.c.id)
-    if not connection.execute(update).first():
-        return
-    best = connection.scalar(
-        select(func.min(improvements.c.objective)).where(improvements.c.timetable_id == id)
-    )
-    better = []
-    for step in steps:
-        if step.objective is not None and (best is None or step.objective < best):
-            best = step.objective
-            better.append(
-                {"timetable_id": id, "objective": best, "bound": step.bound, "seconds": step.seconds}
-            )
+def record(connection: Connection, id: str, steps: Sequence[Step]) -> None:
+    """Show how far a run has come."""
+    last = steps[-1]
+    if connection.execute(_update(id, stage=last.stage, objective=last.objective, bound=last.bound)).rowcount:
+        _add_improvements(connection, id, steps)
+
+
+def _add_improvements(connection: Connection, id: str, steps: Sequence[Step]) -> None:
+    objectives = select(func.min(improvements.c.objective)).where(improvements.c.timetable_id == id)
+    best, better = connection.scalar(objectives), []
+    for _, seconds, objective, bound in steps:
+        if objective is not None and (best is None or objective < best):
+            best = objective
+            better.append({"timetable_id": id, "objective": objective, "bound": bound, "seconds": seconds})
     if better:
         connection.execute(improvements.insert(), better)
-        connection.execute(_update(id, objective=best))
 
 
-def finish(connection: Connection, id: str, result: Result, error: str | None = None) -> bool:
-    """Store the result, unless the timetable has ended already."""
+def finish(
+    connection: Connection, id: str, result: Result, steps: Sequence[Step] = (), error: str | None = None
+) -> bool:
+    """Store the result and the steps not yet recorded, unless the timetable has ended already."""
     outcome = {"status": result.status, "objective": result.objective, "bound": result.bound}
     if not connection.execute(_update(id, **outcome, error=error, stage=None, finished_at=now())).rowcount:
         return False
     document = result.model_dump_json(exclude=IN_SUMMARY)
     connection.execute(results.insert().values(timetable_id=id, document=document))
+    _add_improvements(connection, id, steps)
     return True
 
 
 def release(connection: Connection, worker: str, death: str | None = None) -> None:
     """Show a worker's running timetables as queued again. Only a `death` counts against them."""
     held = (timetables.c.status == "running", timetables.c.worker == worker)
-    cancelled = timetables.c.cancel_requested
-    update = timetables.update().where(*held)
+    update = timetables.update().where(*held).values(stage=None, objective=None, bound=None)
     connection.execute(
-        update.values(
-            status=case((cancelled, "cancelled"), else_="queued"),
-            finished_at=case((cancelled, now()), else_=timetables.c.finished_at),
-            attempts=timetables.c.attempts - (0 if death else 1),
-            error=death,
-            stage=None,
-            objective=None,
-            bound=None,
-        )
+        update.where(timetables.c.cancel_requested).values(status="cancelled", finished_at=now())
     )
+    attempts = timetables.c.attempts - (0 if death else 1)
+    again = update.values(status="queued", attempts=attempts, error=death).returning(timetables.c.id)
+    ids = connection.scalars(again).all()
+    connection.execute(improvements.delete().where(improvements.c.timetable_id.in_(ids)))

@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import ColumnElement, Connection, func, select
 
 from app.storage import runs
 from app.storage.tables import Moment, workers
@@ -27,8 +27,15 @@ def known(connection: Connection) -> set[str]:
 
 
 def alive(connection: Connection, timeout: float) -> set[str]:
-    recent = workers.c.seen_at >= _clock(connection) - timedelta(seconds=timeout)
-    return set(connection.scalars(select(workers.c.id).where(recent)))
+    return set(connection.scalars(select(workers.c.id).where(_recent(connection, timeout))))
+
+
+def silent(connection: Connection, timeout: float) -> set[str]:
+    return set(connection.scalars(select(workers.c.id).where(~_recent(connection, timeout))))
+
+
+def _recent(connection: Connection, timeout: float) -> ColumnElement[bool]:
+    return workers.c.seen_at >= _clock(connection) - timedelta(seconds=timeout)
 
 
 def retire(connection: Connection, id: str, death: str | None = None) -> None:

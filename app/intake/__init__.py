@@ -1,0 +1,1 @@
+"""Validating what clients send, before any of it is stored."""

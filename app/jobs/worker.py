@@ -1,0 +1,94 @@
+"""A worker process: it takes jobs from DBOS until it is told to stop."""
+
+import logging
+import os
+import signal
+import socket
+import threading
+import time
+from contextlib import suppress
+from typing import NoReturn
+
+from dbos import DBOS, WorkflowSerializationFormat
+
+import railway
+from app.jobs.queues import APPLICATION, VERSION, WORKFLOW, prepare
+from app.jobs.runner import Runner
+from app.jobs.takeover import Lookout
+from app.logs import request_id
+from app.settings import Settings
+from app.storage import workers
+from app.storage.database import UNAVAILABLE, connect, reason, transact
+from app.storage.tables import new_id
+
+log = logging.getLogger(__name__)
+
+
+def worker_id() -> str:
+    """New at each start, since a restarted container has its predecessor's name and process id."""
+    return f"{socket.gethostname()}-{new_id()[:8]}"
+
+
+class Worker:
+    def __init__(self, settings: Settings, id: str) -> None:
+        self.settings, self.id = settings, id
+        self.engine = connect(settings.database_url)
+        self.runner = Runner(self.engine, id)
+        self.active: set[str] = set()
+        self.beating = threading.Lock()
+
+    def run(self) -> NoReturn:
+        # Until a job can be taken, there is nothing to hand back and a signal may simply end the process.
+        prepare(self.engine)
+        railway.warm_up(lambda: log.info("Compiling the solver's kernels: about half a minute, this once"))
+        for stop in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(stop, lambda *_: threading.Thread(target=self._leave).start())
+        lookout = Lookout(self.engine, self.id, self.settings.worker_timeout, self.active)
+        self._launch()
+        log.info("A worker is ready", extra={"worker": self.id})
+        while True:
+            try:
+                with self.beating:
+                    lookout.patrol()
+            except UNAVAILABLE as error:
+                log.warning("Waiting for the database", extra={"reason": reason(error)})
+            time.sleep(lookout.pause)
+
+    def _launch(self) -> None:
+        DBOS(
+            config={
+                "name": APPLICATION,
+                "application_version": VERSION,
+                "executor_id": self.id,
+                "system_database_url": self.engine.url.render_as_string(hide_password=False),
+                "system_database_engine": self.engine,
+                "run_migrations": False,
+                "log_level": "WARNING",
+            }
+        )
+
+        # `Runner` counts attempts, since DBOS would count a hand-back, and a group as one.
+        @DBOS.workflow(
+            name=WORKFLOW, max_recovery_attempts=None, serialization_type=WorkflowSerializationFormat.PORTABLE
+        )
+        def solve(ids: list[str], queue: str, asked_by: str | None) -> None:
+            """It needs no steps: a job that starts over passes by the requests that have ended."""
+            job = str(DBOS.workflow_id)
+            request_id.set(asked_by)
+            self.active.add(job)
+            try:
+                for id in ids:
+                    self.runner.run(id, queue)
+            finally:
+                self.active.discard(job)
+
+        DBOS.launch()
+
+    def _leave(self) -> NoReturn:
+        """Hand running jobs back and exit. Other workers find them as they do a dead worker's."""
+        for lock in (self.runner.starting, self.beating):
+            lock.acquire(timeout=2)
+        with suppress(*UNAVAILABLE):
+            transact(self.engine, workers.retire, self.id)
+            log.info("A worker left, and handed its jobs back", extra={"worker": self.id})
+        os._exit(0)  # Solving threads are not waited for.
