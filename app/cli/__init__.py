@@ -8,7 +8,7 @@ import traceback
 
 import typer
 
-from app.cli import csp, serve
+from app.cli import check, csp, example, serve, solve
 from app.cli.terminal import Exit, complain
 from railway.errors import InvalidInput
 
@@ -19,7 +19,11 @@ cli = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+cli.command()(solve.solve)
+cli.command()(check.check)
+cli.command()(example.example)
 cli.command()(serve.serve)
+cli.command()(serve.worker)
 cli.command()(serve.migrate)
 cli.command()(csp.csp)
 

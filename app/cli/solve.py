@@ -1,0 +1,78 @@
+"""`surco solve`."""
+
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from app.cli.files import Files, read_files
+from app.cli.terminal import Exit
+
+EXIT = {
+    "optimal": Exit.DONE,
+    "feasible": Exit.DONE,
+    "infeasible": Exit.INFEASIBLE,
+    "unknown": Exit.UNKNOWN,
+    "failed": Exit.FAILED,
+    "cancelled": Exit.INTERRUPTED,
+}
+
+
+def solve(
+    files: Files,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="S", help="Seconds, in place of the request's.")
+    ] = None,
+    out: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Also write the result, as .json or .svg. Repeat it for several."),
+    ] = None,
+) -> None:
+    """Find the best timetable for a request, or why there is none. Ctrl-C keeps the best so far."""
+    import railway
+    from app.cli.outputs import check_outputs, write_outputs
+    from app.cli.progress import live_progress
+    from app.cli.readable import print_result
+    from app.settings import load_settings
+
+    limits = load_settings().limits
+    sent = read_files(files, limits)
+    if time_limit is not None and isinstance(sent, dict) and isinstance(sent.setdefault("options", {}), dict):
+        sent["options"]["time_limit"] = time_limit
+    request = railway.parse_request(sent, limits)
+    check_outputs(out or [], files)
+    railway.warm_up(
+        lambda: print("Compiling the solver's kernels: about half a minute, this once.", file=sys.stderr)
+    )
+    with _interruptible() as interrupted, live_progress(request.options.time_limit) as on_progress:
+        result = railway.solve(request, on_progress=on_progress, cancelled=interrupted.is_set, limits=limits)
+    try:
+        write_outputs(out or [], request, result)
+    finally:  # A file that cannot be written must not cost the result.
+        if as_json:
+            typer.echo(result.model_dump_json().encode())
+        else:
+            print_result(request, result)
+    raise typer.Exit(EXIT[result.status])
+
+
+@contextmanager
+def _interruptible() -> Iterator[threading.Event]:
+    """The first Ctrl-C asks the search to stop; a second one does not wait for it."""
+    interrupted = threading.Event()
+
+    def ask_to_stop(*_signal: object) -> None:
+        interrupted.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    previous = signal.signal(signal.SIGINT, ask_to_stop)
+    try:
+        yield interrupted
+    finally:
+        signal.signal(signal.SIGINT, previous)
