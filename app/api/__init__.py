@@ -5,7 +5,8 @@ from fastapi.middleware.cors import CORSMiddleware
 from fastapi_offline import FastAPIOffline
 from prometheus_client import CollectorRegistry, ProcessCollector
 
-from app.api import batches, checks, events, examples, health, lines, timetables
+from app import dashboard
+from app.api import batches, checks, diagram, events, examples, health, lines, timetables
 from app.api.guard import Guard
 from app.api.observer import Observer
 from app.api.openapi import complete_schema
@@ -15,11 +16,13 @@ from app.api.service import Service
 ROUTERS = [
     timetables.router,
     events.router,
+    diagram.router,
     batches.router,
     lines.router,
     checks.router,
     examples.router,
     health.router,
+    dashboard.router,
 ]
 
 

@@ -34,7 +34,7 @@ def draw_grid(plot: Element, frame: Frame, layout: Layout) -> None:
         add(grid, "path", d=lines, stroke=colour)
     for y, station in zip(frame.ys, layout.is_station, strict=True):
         dashes = "none" if station else "1 3"
-        add(grid, "line", x1=0, x2=right, y1=y, y2=y, stroke="#9aa6b2", stroke_dasharray=dashes)
+        add(grid, "line", x1=0, x2=right, y1=y, y2=y, stroke="#a9b4bf", stroke_dasharray=dashes)
 
 
 def draw_clock(axis: Element, frame: Frame) -> None:

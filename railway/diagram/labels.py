@@ -11,7 +11,7 @@ Points = NDArray[np.float64]
 
 SIZE = 10
 _HALF_HEIGHT = 6.5
-_LIFT = 7.5  # From a path to the middle of its name.
+_LIFT = 8  # From a path to the middle of its name.
 _REPEAT = 420  # A name is repeated this often along a path, so that a part of the plot still shows it.
 _TRIES = 16  # Places tried for each name, on each side.
 _INK_CELL, _BOX_CELL = 4, 64

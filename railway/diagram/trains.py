@@ -5,7 +5,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from railway.diagram.frame import Frame
-from railway.diagram.labels import SIZE, Label, Room, place_labels
+from railway.diagram.labels import SIZE, Box, Label, Room, place_labels
 from railway.diagram.svg import INK, MUTED, PAPER, add, shortened, text_width
 from railway.diagram.traces import Trace
 from railway.plan import Plan
@@ -43,12 +43,12 @@ def draw_trains(
     room: Room,
 ) -> None:
     """Where some trains are `blamed`, the others fade."""
+    lines = add(plot, "g", class_="trains", fill="none", stroke_linejoin="round")
+    _draw_waits(plot, frame, traces, room)
     paths = [frame.points(trace) for trace in traces]
     names = [shortened(trace.id, SIZE, _NAME_ROOM) for trace in traces]
     widths = [text_width(name, SIZE) for name in names]
     labels = place_labels(paths, widths, [trace.id in blamed for trace in traces], room)
-    lines = add(plot, "g", class_="trains", fill="none", stroke_linejoin="round")
-    waits = add(plot, "g", class_="waits")
     words = add(plot, "g", class_="labels", font_size=SIZE, text_anchor="middle", paint_order="stroke")
     words.attrib |= {"stroke": PAPER, "stroke-width": "2.5", "stroke-linejoin": "round"}
     for trace, points, name, places in zip(traces, paths, names, labels, strict=True):
@@ -67,7 +67,6 @@ def draw_trains(
             stroke_opacity=0.3 if faded else FIXED_OPACITY if muted else 1,
         )
         add(line, "title", " · ".join(filter(None, (trace.id, trace.type, "fixed" * trace.fixed))))
-        _draw_waits(waits, frame, trace)
         for place in places:
             _draw_name(words, trace, name, place, MUTED if muted else pen.colour)
 
@@ -89,14 +88,18 @@ def draw_turnarounds(plot: Element, frame: Frame, plan: Plan, traces: list[Trace
     add(plot, "path", class_="turnarounds", d=shape, fill="none", stroke=MUTED, stroke_linejoin="round")
 
 
-def _draw_waits(parent: Element, frame: Frame, trace: Trace) -> None:
-    shape = "".join(
-        f"M{frame.x(departure - wait):.1f} {frame.ys[position]:.1f}H{frame.x(departure):.1f}"
-        for position, departure, wait in zip(trace.route, trace.departures, trace.waits, strict=True)
-        if wait
-    )
-    if shape:
-        draw_wait(add(parent, "g", data_train=trace.id), shape)
+def _draw_waits(plot: Element, frame: Frame, traces: list[Trace], room: Room) -> None:
+    """A wait is the last part of a dwell. It takes its room, so that no name hides it."""
+    layer = add(plot, "g", class_="waits")
+    for trace in traces:
+        shape = ""
+        for position, departure, wait in zip(trace.route, trace.departures, trace.waits, strict=True):
+            if wait:
+                start, end, y = frame.x(departure - wait), frame.x(departure), frame.ys[position]
+                shape += f"M{start:.1f} {y:.1f}H{end:.1f}"
+                room.take(Box(start, y - 1, end, y + 1))
+        if shape:
+            draw_wait(add(layer, "g", data_train=trace.id), shape)
 
 
 def _draw_name(parent: Element, trace: Trace, name: str, label: Label, colour: str) -> None:

@@ -1,0 +1,125 @@
+// A window on the drawing, with the axes held at its edges.
+//
+// Panning is scrolling. Zooming stretches the drawing at once, and the viewer then asks the server for
+// one of the new size, so that names and ticks are always laid out for the scale that is shown.
+
+import { fill, h, s, styled } from "../dom.js";
+
+const LARGEST = { width: 100_000, height: 10_000 };
+const CLOCK_HEIGHT = 30;
+const SCROLLBAR = 18;
+
+export class Viewport {
+  drawing = null;
+  /** The size shown: `width` takes in the margin, and `height` is the plot's. */
+  size = null;
+
+  constructor() {
+    const label =
+      "Time-distance diagram. Arrow keys pan, plus and minus zoom, N and P step through the trains.";
+    this.element = h("div.viewport", { tabindex: 0, role: "group", "aria-label": label });
+  }
+
+  /** Takes the room that is there, and shows `width` if that is more. */
+  fit(room, width = 0) {
+    this.room = {
+      width: Math.max(room.width, 700),
+      height: Math.round(room.height) - CLOCK_HEIGHT - SCROLLBAR,
+    };
+    styled(this.element, { "max-height": `${room.height}px` });
+    this.#resize({ width: Math.max(width, this.room.width), height: this.room.height });
+  }
+
+  get fitted() {
+    return !this.size || this.size.width <= this.room.width;
+  }
+
+  show(drawing) {
+    const { scrollLeft, scrollTop } = this.element;
+    this.drawing = drawing;
+    // The server draws more than was asked for where the names need it.
+    if (drawing.height > this.size.height) this.room.height = drawing.height;
+    this.size = { width: drawing.marginWidth + drawing.width, height: drawing.height };
+    const panels = Object.entries(drawing.panels).map(([name, panel]) => h(`div.${name}-panel`, panel));
+    fill(this.element, panels).classList.remove("stretched");
+    this.element.scrollTo(scrollLeft, scrollTop);
+  }
+
+  /** Keeps the spot under `anchor`, a pointer event, or else the middle, where it is. */
+  zoom(across, down, anchor) {
+    if (!this.drawing) return;
+    const box = this.element.getBoundingClientRect();
+    const middle = {
+      clientX: (box.left + this.drawing.marginWidth + box.right) / 2,
+      clientY: box.top + box.height / 2,
+    };
+    const at = anchor ?? middle;
+    const spot = this.locate(at);
+    this.#resize({
+      width: Math.max(this.room.width, this.size.width * across),
+      height: Math.max(this.room.height, this.size.height * down),
+    });
+    this.#bring(spot, at);
+  }
+
+  /** A pointer event's place in the drawing's own coordinates. */
+  locate({ clientX, clientY }) {
+    const box = this.drawing.panels.plot.getBoundingClientRect();
+    return {
+      x: ((clientX - box.left) * this.drawing.width) / box.width,
+      y: ((clientY - box.top) * this.drawing.height) / box.height,
+    };
+  }
+
+  /** Scrolls no further than is needed to see the element, or else its middle. */
+  reveal(element) {
+    const target = element.getBoundingClientRect();
+    const box = this.element.getBoundingClientRect();
+    const past = (start, end, from, to) => (start >= from && end <= to ? 0 : (start + end - from - to) / 2);
+    this.element.scrollBy(
+      past(target.left, target.right, box.left + this.drawing.marginWidth, box.right - SCROLLBAR),
+      past(target.top, target.bottom, box.top + CLOCK_HEIGHT, box.bottom - SCROLLBAR),
+    );
+  }
+
+  /** The hours in view, with the whole line, as one picture that paper can scale. */
+  snapshot() {
+    const { panels, marginWidth, height } = this.drawing;
+    const { scrollLeft, clientWidth } = this.element;
+    const width = Math.min(this.drawing.width, clientWidth - marginWidth);
+    const part = (name, x, y, ...view) => {
+      const copy = panels[name].cloneNode(true);
+      const attributes = { x, y, width: view[2], height: view[3], viewBox: view.join(" ") };
+      for (const [key, value] of Object.entries(attributes)) copy.setAttribute(key, value);
+      return copy;
+    };
+    return s(
+      "svg.snapshot",
+      { viewBox: `0 0 ${marginWidth + width} ${CLOCK_HEIGHT + height}` },
+      part("corner", 0, 0, 0, 0, marginWidth, CLOCK_HEIGHT),
+      part("clock", marginWidth, 0, scrollLeft, 0, width, CLOCK_HEIGHT),
+      part("margin", 0, CLOCK_HEIGHT, 0, 0, marginWidth, height),
+      part("plot", marginWidth, CLOCK_HEIGHT, scrollLeft, 0, width, height),
+    );
+  }
+
+  #resize(wanted) {
+    const [width, height] = ["width", "height"].map((side) =>
+      Math.round(Math.min(wanted[side], LARGEST[side])),
+    );
+    this.size = { width, height };
+    if (!this.drawing) return;
+    const { clock, margin, plot } = this.drawing.panels;
+    for (const panel of [clock, plot]) panel.setAttribute("width", width - this.drawing.marginWidth);
+    for (const panel of [margin, plot]) panel.setAttribute("height", height);
+    this.element.classList.add("stretched");
+  }
+
+  #bring({ x, y }, { clientX, clientY }) {
+    const box = this.drawing.panels.plot.getBoundingClientRect();
+    this.element.scrollBy(
+      box.left + (x * box.width) / this.drawing.width - clientX,
+      box.top + (y * box.height) / this.drawing.height - clientY,
+    );
+  }
+}

@@ -1,0 +1,34 @@
+import { fill, h } from "./dom.js";
+import { problemNotice } from "./widgets.js";
+
+/** A modal form. It stays open, showing why, if `action` throws. Resolves to whether it was confirmed. */
+export function ask({ title, body, confirm, action = () => {} }) {
+  const problem = h("div");
+  const submit = h("button.primary", confirm);
+  const cancel = h("button", { type: "button", onclick: () => dialog.close() }, "Cancel");
+  const form = h("form.stack", { onsubmit }, h("h2", title), body, problem, h("div.actions", cancel, submit));
+  const dialog = h("dialog", { "aria-label": title }, form);
+
+  async function onsubmit(event) {
+    event.preventDefault();
+    submit.disabled = true;
+    try {
+      await action(new FormData(form));
+      dialog.close("confirmed");
+    } catch (error) {
+      fill(problem, problemNotice(error));
+    }
+    submit.disabled = false;
+  }
+
+  document.body.append(dialog);
+  dialog.showModal();
+  return new Promise((resolve) => {
+    dialog.addEventListener("close", () => {
+      dialog.remove();
+      resolve(dialog.returnValue === "confirmed");
+    });
+  });
+}
+
+export const labelled = (label, attributes) => h("label.field", h("span", label), h("input", attributes));

@@ -1,0 +1,40 @@
+// Puts each of the server's errors beside the field that its JSON Pointer names.
+
+import { h } from "../dom.js";
+
+const refs = new WeakMap();
+
+/** Marks an element as the place for errors about `ref`. */
+export function slot(element, ref) {
+  refs.set(element, ref);
+  element.classList.add("slot");
+  return element;
+}
+
+export const within = (pointer, outer) => pointer === outer || pointer.startsWith(`${outer}/`);
+
+/** The slot for `pointer`, or for the nearest thing that holds it. */
+export function slotFor(panel, pointer) {
+  let [best, length] = [null, 0];
+  for (const element of panel.querySelectorAll(".slot")) {
+    const own = refs.get(element).pointer;
+    if (own.length > length && within(pointer, own)) [best, length] = [element, own.length];
+  }
+  return best;
+}
+
+export function showFaults(panel, faults) {
+  for (const note of panel.querySelectorAll(".slot > .error")) note.remove();
+  for (const input of panel.querySelectorAll("[aria-invalid]")) {
+    input.removeAttribute("aria-invalid");
+    input.removeAttribute("aria-describedby");
+  }
+  faults.forEach(({ path, message }, index) => {
+    const place = slotFor(panel, path);
+    place?.append(h("p.error", { id: `fault-${index}` }, message));
+    for (const input of place?.matches(".control") ? place.querySelectorAll("input, select") : []) {
+      input.setAttribute("aria-invalid", "true");
+      input.setAttribute("aria-describedby", `fault-${index}`);
+    }
+  });
+}

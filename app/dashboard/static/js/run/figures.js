@@ -1,0 +1,62 @@
+// A timetable's headline figures, and the solver's own.
+
+import { h } from "../dom.js";
+import { counted, elapsed, number, parseClock, spoken } from "../format.js";
+
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+export const figure = (label, value, note) => h("div", h("dt", label), h("dd", value), h("dd.muted", note));
+
+export function gap({ objective, bound }) {
+  if (objective == null || bound == null) return "–";
+  if (objective === bound) return "none";
+  // Rounded up, so that only a proof shows as no gap.
+  return `${(Math.ceil((1000 * (objective - bound)) / objective) / 10).toFixed(1)} %`;
+}
+
+export const objectiveName = (request) =>
+  request.options?.objective === "delay" ? "Weighted delay" : "Weighted waiting";
+
+export function figures(run, request) {
+  const planned = run.trains.filter((train) => !train.fixed);
+  const journeys = planned.map(
+    ({ times }) => parseClock(times.at(-1).arrival) - parseClock(times[0].departure),
+  );
+  const waits = planned.map(({ times }) => sum(times.map((call) => call.wait)));
+  const fixed = run.trains.length - planned.length;
+  const share = (100 * sum(waits)) / (sum(journeys) || 1);
+  const bound = run.objective === run.bound ? "proved the best" : `none is below ${number(run.bound ?? 0)} s`;
+  return h(
+    "dl.figures",
+    figure("Trains planned", number(planned.length), fixed > 0 && `among ${number(fixed)} fixed`),
+    figure(
+      "Mean journey time",
+      planned.length ? spoken(sum(journeys) / planned.length) : "–",
+      `${share.toFixed(1)} % of it waiting`,
+    ),
+    figure("Technical waiting", spoken(sum(waits)), `in ${counted(waits.filter(Boolean).length, "train")}`),
+    figure(objectiveName(request), `${number(run.objective)} s`, "the objective"),
+    figure("Gap to the bound", gap(run), bound),
+  );
+}
+
+export function statistics(run) {
+  const { seconds, ...counts } = run.statistics;
+  const time = (value) => (value === null ? "–" : elapsed(value));
+  return h(
+    "div.stack",
+    h(
+      "dl.figures",
+      figure("Compiling", time(seconds.compile), "rules into constraints"),
+      figure("Filtering", time(seconds.filter), `${number(counts.pruned)} values pruned`),
+      figure("First timetable", time(seconds.first), "from the start"),
+      figure("In all", time(seconds.total), `${number(counts.nodes)} search nodes`),
+    ),
+    h(
+      "dl.figures",
+      figure("Variables", number(counts.variables), "departures from stations"),
+      figure("Constraints", number(counts.constraints), "between two departures"),
+      figure("Blocks", number(counts.blocks), "pairs of departures with constraints"),
+    ),
+  );
+}

@@ -1,0 +1,37 @@
+// Lists whose numbers are those on the diagram.
+
+import { h } from "../dom.js";
+import { counted } from "../format.js";
+import { button } from "../widgets.js";
+
+const MOST_CONFLICTS = 200;
+
+export function markItem({ number, message }, viewer, ...after) {
+  const label = `Show ${number} on the diagram`;
+  const show = button(String(number), () => viewer.showMark(number), {
+    class: "number",
+    title: label,
+    "aria-label": label,
+  });
+  return h("li", show, h("p", message), after);
+}
+
+export function conflictList(marks, viewer) {
+  const more = marks.length - MOST_CONFLICTS;
+  return (
+    marks.length > 0 &&
+    h(
+      "div.stack.conflicts",
+      h("h3", `${counted(marks.length, "conflict")} among fixed trains`),
+      h(
+        "p.muted",
+        "Fixed trains are never moved, so these stay. They do not stop other trains being planned.",
+      ),
+      h(
+        "ol.marks",
+        marks.slice(0, MOST_CONFLICTS).map((mark) => markItem(mark, viewer)),
+      ),
+      more > 0 && h("p.muted", `${counted(more, "more conflict")}: surco check lists them all.`),
+    )
+  );
+}

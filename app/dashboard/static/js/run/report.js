@@ -1,0 +1,70 @@
+// Why a run has no timetable, and what to do about it.
+
+import { h } from "../dom.js";
+import { openPlan, solve } from "../plan/draft.js";
+import { patched } from "../request.js";
+import { button, card, primary } from "../widgets.js";
+import { markItem } from "./marks.js";
+
+const OUTCOMES = {
+  infeasible: ["No timetable meets this plan", ""],
+  unknown: [
+    "No timetable was found",
+    "That does not prove that there is none. A longer search may find one.",
+  ],
+  cancelled: ["Stopped before the first timetable", "Solve again to let it finish."],
+  failed: ["The run failed", "The server's log has the details."],
+};
+
+export function reportView(run, request, viewer) {
+  const [title, advice] = OUTCOMES[run.status];
+  const verdict = h(
+    "section.verdict",
+    { "data-status": run.status },
+    h("h2", title),
+    h("p", run.report?.summary ?? run.error ?? advice),
+    run.status !== "infeasible" && h("div.actions", again(run, request)),
+  );
+  if (!run.report?.causes.length) return verdict;
+  const repairs = run.status === "infeasible" && repairsCard(run.report, request);
+  return [verdict, h("div.columns", causesCard(run, request, viewer), repairs)];
+}
+
+function again(run, request) {
+  if (run.status !== "unknown") return primary("Solve again", () => solve(request));
+  const longer = Math.min(3600, Math.max(10, 6 * (request.options?.time_limit ?? 10)));
+  // BLS can give up however long it is given.
+  const options = { ...request.options, search: "schtrains", time_limit: longer };
+  return primary(`Search for up to ${longer} s with SchTrains`, () => solve({ ...request, options }));
+}
+
+function causesCard({ report, status }, request, viewer) {
+  const items = report.causes.map(({ message, path }, index) => {
+    const address = `#/plan?${new URLSearchParams({ field: path })}`;
+    const edit = button("Edit", () => openPlan(request, { address }), {
+      class: "link",
+      "aria-label": `Edit cause ${index + 1}`,
+    });
+    return markItem({ number: index + 1, message }, viewer, edit);
+  });
+  const list = h("ol.marks", items);
+  if (status !== "infeasible") return card("Where the search kept failing", list);
+  const note = report.minimal
+    ? "These cannot all hold together. Without any one of them, the others can."
+    : "These cannot all hold together. Time ran out before the list could be made shorter.";
+  return card("Causes", h("p.muted", note), list);
+}
+
+function repairsCard({ repairs }, request) {
+  const items = repairs.map(({ message, patch }) =>
+    h(
+      "li",
+      h("p", message),
+      primary("Apply and solve", () => solve(patched(request, patch))),
+    ),
+  );
+  const note = repairs.length
+    ? "Each of these was tried, and gives a timetable."
+    : "No small change was found in the time allowed. Edit one of the causes, or raise the time limit.";
+  return card("Repairs", h("p.muted", note), h("ul.repairs", items));
+}

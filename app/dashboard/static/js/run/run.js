@@ -1,0 +1,71 @@
+// One run: its progress while it lasts, then its timetable or its report.
+
+import { call, send, text } from "../api.js";
+import { Viewer } from "../diagram/viewer.js";
+import { ask } from "../dialog.js";
+import { fill, h } from "../dom.js";
+import { counted, when } from "../format.js";
+import { openPlan } from "../plan/draft.js";
+import { countTrains, titleOf } from "../request.js";
+import { badge, button, card, pageHead, tabs, warningsNotice } from "../widgets.js";
+import { downloads } from "./downloads.js";
+import { figures, statistics } from "./figures.js";
+import { liveView } from "./live.js";
+import { conflictList } from "./marks.js";
+import { occupationView } from "./occupation.js";
+import { reportView } from "./report.js";
+import { timetableView } from "./timetable.js";
+
+export async function runView({ parts: [id, tab], signal, reload }) {
+  const [run, request] = await Promise.all(
+    ["", "/request"].map((end) => call(`timetables/${id}${end}`, { signal })),
+  );
+  const conflicts = h("div");
+  const causes = run.report?.causes.length ?? 0;
+  const viewer = new Viewer({
+    signal,
+    trains: countTrains(request),
+    load: (query, signal) => text(`timetables/${id}/diagram.svg`, { query, signal }),
+    onDrawn: ({ marks }) => fill(conflicts, conflictList(marks.slice(causes), viewer)),
+  });
+  const diagram = [viewer.element, conflicts];
+  const wishes = () =>
+    card("Wished-for paths", h("p.muted", "Each train at its earliest and with no waiting."), diagram);
+  const warnings = warningsNotice(counted(run.warnings.length, "warning"), run.warnings);
+  if (["queued", "running"].includes(run.status)) {
+    return [head(run, request), liveView(run, request, signal, reload), wishes()];
+  }
+  if (run.objective === null)
+    return [head(run, request), reportView(run, request, viewer), warnings, wishes()];
+
+  const panes = {
+    diagram: { label: "Diagram", render: () => diagram },
+    timetable: { label: "Working timetable", render: () => timetableView(run, request) },
+    tracks: { label: "Station tracks", render: () => occupationView(run, request) },
+    solver: { label: "Solver", render: () => statistics(run) },
+  };
+  const results = h("section.card", tabs(panes, `#/runs/${id}`, tab).element);
+  return [head(run, request), figures(run, request), results, warnings];
+}
+
+function head(run, request) {
+  const details = [
+    run.status !== "queued" && run.status !== "running" && badge(run.status),
+    h("span", when(run.created_at)),
+    run.batch && h("a", { href: `#/batches/${run.batch}` }, "Part of a batch"),
+  ];
+  return pageHead(
+    titleOf(request),
+    details,
+    button("Delete…", () => remove(run.id)),
+    downloads(run, titleOf(request)),
+    button("Sweep…", () => openPlan(request, { address: "#/batches/new" })),
+    button("Edit the plan", () => openPlan(request)),
+  );
+}
+
+async function remove(id) {
+  const action = () => send(`timetables/${id}`, { method: "DELETE" });
+  const body = h("p", "Its request and its result are deleted for good.");
+  if (await ask({ title: "Delete this run?", body, confirm: "Delete", action })) location.hash = "#/runs";
+}

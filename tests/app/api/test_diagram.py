@@ -1,0 +1,30 @@
+from xml.etree.ElementTree import fromstring
+
+from railway import examples
+
+
+def trains_in(response):
+    assert response.headers["content-type"] == "image/svg+xml"
+    return fromstring(response.content).findall(".//*[@class='train']")
+
+
+def test_a_stored_timetable_is_drawn_at_the_size_asked_for(server):
+    result = server.solve(examples.load("valley"))
+    response = server.client.get(f"/v1/timetables/{result['id']}/diagram.svg", params={"width": 2000})
+    assert [line.get("data-train") for line in trains_in(response)] == [
+        train["id"] for train in result["trains"]
+    ]
+    assert fromstring(response.content).get("width") == "2000"
+
+
+def test_a_request_is_drawn_without_solving_it(server):
+    assert len(trains_in(server.client.post("/v1/diagrams", json=examples.load("impossible")))) == 8
+
+
+def test_bad_input_is_refused(server):
+    request = examples.load("valley")
+    assert server.client.get("/v1/timetables/none/diagram.svg").status_code == 404
+    assert server.client.post("/v1/diagrams", params={"width": 10**9}, json=request).status_code == 422
+    request["train_sets"][0]["departure"] = "noon"
+    errors = server.client.post("/v1/diagrams", json=request).json()["errors"]
+    assert [error["path"] for error in errors] == ["/train_sets/0/departure"]
