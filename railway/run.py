@@ -58,7 +58,12 @@ class Run:
         else:
             from railway.filters import run_filter
 
-            narrowed = run_filter(self.options.filter, problem, self.budget)
+            narrowed = run_filter(self.options.filter, problem, self.budget.within(self.budget.left() / 2))
+            if not narrowed.finished and not self.budget.cancelled():
+                self.warnings.append(
+                    f"The {self.options.filter} filter was stopped at half the time limit, to leave time "
+                    "for the search. It works value by value: raise time_limit, or coarsen the resolution."
+                )
             self.statistics.pruned = narrowed.pruned
             if narrowed.consistent:
                 filtered = two_c3opl(

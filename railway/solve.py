@@ -37,6 +37,10 @@ def solve(
         request = parse_request(request, limits)
     admit(request, limits)
     warm_up()
+    if request.options.filter != DEFAULT_FILTER:
+        from railway.filters import load_filter
+
+        load_filter(request.options.filter)
     run = Run(request, on_progress, cancelled)
     try:
         problem = run.compile()

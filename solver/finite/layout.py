@@ -1,4 +1,4 @@
-"""Laying a problem out as the arrays that kernels read. Importing this loads Numba."""
+"""Laying a problem out as the arrays that kernels read."""
 
 import numpy as np
 

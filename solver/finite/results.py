@@ -36,17 +36,34 @@ class Filtered:
     @cached_property
     def domains(self) -> dict[str, list[int]]:
         """The values left to each variable."""
-        return {name: values.tolist() for name, values in zip(self._declared, self.arrays(), strict=True)}
+        return {
+            name: as_array(domain)[_indices(words)].tolist() if words is not None else list(domain)
+            for name, domain, words in self._by_variable()
+        }
 
-    def arrays(self) -> Iterator[Values]:
+    @cached_property
+    def bounds(self) -> dict[str, tuple[int, int]]:
+        """The least and greatest value of each variable that has any, without listing the rest."""
+        bounds = {}
+        for name, domain, words in self._by_variable():
+            if words is None and domain:
+                bounds[name] = domain[0], domain[-1]
+            elif words is not None and words.any():
+                first, last = np.flatnonzero(words)[[0, -1]]
+                least, greatest = _indices(words[first : first + 1])[0], _indices(words[last : last + 1])[-1]
+                bounds[name] = domain[64 * first + least], domain[64 * last + greatest]
+        return bounds
+
+    def _by_variable(self) -> Iterator[tuple[str, Domain, Values | None]]:
         start = 0
-        for domain in self._declared.values():
-            values, end = as_array(domain), start + words_for(len(domain))
-            if self._alive is not None:
-                octets = self._alive[start:end].view(np.uint8)
-                values = values[np.unpackbits(octets, count=len(values), bitorder="little").view(bool)]
-            yield values
+        for name, domain in self._declared.items():
+            end = start + words_for(len(domain))
+            yield name, domain, None if self._alive is None else self._alive[start:end]
             start = end
+
+
+def _indices(words: Values) -> Values:
+    return np.flatnonzero(np.unpackbits(words.view(np.uint8), bitorder="little"))
 
 
 @dataclass(frozen=True)

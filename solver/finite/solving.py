@@ -1,4 +1,4 @@
-"""Filtering and solving. Numba is imported only once one of them is called."""
+"""Filtering and solving."""
 
 import math
 from collections.abc import Callable
@@ -6,9 +6,11 @@ from collections.abc import Callable
 from solver.budget import Budget, Spent
 from solver.finite.errors import InvalidProblem
 from solver.finite.graph import Graph, graph_of, paced, shares_a_pair, tightest_first
+from solver.finite.layout import first_domains
 from solver.finite.problem import Problem
 from solver.finite.registry import FILTERS, SEARCHES, Algorithm, Filter, find
 from solver.finite.results import Filtered, Result, Statistics
+from solver.finite.run import load, run
 from solver.finite.tables import MEMORY_LIMIT, Shape, check_memory
 
 
@@ -22,9 +24,6 @@ def narrow(
     memory_limit: int = MEMORY_LIMIT,
 ) -> Filtered:
     """Remove the values that a filter finds unsupported. The problem itself is left as it is."""
-    from solver.finite.layout import first_domains
-    from solver.finite.run import run
-
     algorithm = find(filter, FILTERS)
     budget = _start([algorithm], time_limit, cancelled)
     declared = {name: problem.domain(v) for name, v in problem.index.items()}
@@ -53,9 +52,6 @@ def solve(
     memory_limit: int = MEMORY_LIMIT,
 ) -> Result:
     """Find a solution, or count them all, after a filter if one is named."""
-    from solver.finite.layout import first_domains
-    from solver.finite.run import run
-
     algorithms = _choose(search, filter, count)
     budget = _start(algorithms, time_limit, cancelled)
     if _plainly_impossible(problem):
@@ -96,8 +92,6 @@ def _choose(search: str, filter: str | None, count: bool) -> list[Algorithm]:
 
 def _start(algorithms: list[Algorithm], time_limit: float, cancelled: Callable[[], bool]) -> Budget:
     """Start the clock, once the kernels are ready."""
-    from solver.finite.run import load
-
     if not time_limit >= 0:
         raise InvalidProblem(f"The time limit must be 0 or more seconds, not {time_limit}.")
     for algorithm in algorithms:

@@ -21,8 +21,8 @@ def two_variables(values=range(4)):
     return problem, problem.variable("x", values), problem.variable("y", values)
 
 
-def test_the_registry_is_read_without_numba():
-    code = "import sys, solver.finite as f; assert f.FILTERS['ac3'].level and 'numba' not in sys.modules"
+def test_the_registry_is_read_without_numpy_or_numba():
+    code = "import sys, solver.finite as f; assert f.FILTERS['ac3'].level and 'numpy' not in sys.modules"
     subprocess.run([sys.executable, "-c", code], check=True)
 
 
