@@ -2,6 +2,7 @@
 
 from railway.check import check_fixed
 from railway.errors import InvalidInput
+from railway.formats import Imported, export, export_request, import_gtfs, read_request, template
 from railway.limits import Limits
 from railway.progress import Progress
 from railway.request import Request
@@ -10,13 +11,19 @@ from railway.solve import solve, warm_up
 from railway.validation import parse_request
 
 __all__ = [
+    "Imported",
     "InvalidInput",
     "Limits",
     "Progress",
     "Request",
     "Result",
     "check_fixed",
+    "export",
+    "export_request",
+    "import_gtfs",
     "parse_request",
+    "read_request",
     "solve",
+    "template",
     "warm_up",
 ]

@@ -6,7 +6,7 @@ from fastapi_offline import FastAPIOffline
 from prometheus_client import CollectorRegistry, ProcessCollector
 
 from app import dashboard
-from app.api import batches, checks, diagram, events, examples, health, lines, timetables
+from app.api import batches, checks, diagram, events, examples, exports, health, imports, lines, timetables
 from app.api.guard import Guard
 from app.api.observer import Observer
 from app.api.openapi import complete_schema
@@ -17,6 +17,8 @@ ROUTERS = [
     timetables.router,
     events.router,
     diagram.router,
+    exports.router,
+    imports.router,
     batches.router,
     lines.router,
     checks.router,

@@ -1,7 +1,7 @@
 """Asking for timetables, and reading them."""
 
 import json
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, HTTPException, Query, Response
 from fastapi.concurrency import run_in_threadpool
@@ -9,13 +9,16 @@ from sqlalchemy import RowMapping
 
 from app.api.bodies import IdempotencyKey, JsonBody, LinesDep, create_once
 from app.api.dependencies import CANCEL_SECONDS, Cursor, PageSize, ServiceDep, Wait
+from app.api.exports import download, files
 from app.api.openapi import REQUEST_BODY
 from app.api.problems import documented
 from app.api.schemas import Page, Summary, Timetable
 from app.intake.single import inline, submission
+from app.settings import ONCE_ADMITTED
 from app.storage import tables, timetables
 from app.storage.database import transact
 from app.storage.timetables import UNFINISHED
+from railway import export_request, parse_request
 from railway.result import Report, Status
 
 router = APIRouter(prefix="/v1/timetables", tags=["timetables"])
@@ -88,10 +91,15 @@ async def read_timetable(id: str, service: ServiceDep, wait: Wait = 0) -> Respon
     return _answer(await service.transact(timetables.read, id))
 
 
-@router.get("/{id}/request", response_model=dict, responses=documented(404))
-def read_request(id: str, service: ServiceDep) -> Response:
-    """Read the request as it was sent, with its line inlined."""
-    return Response(transact(service.engine, timetables.request, id), media_type="application/json")
+@router.get("/{id}/request", response_model=dict, responses=files("xlsx") | documented(404))
+def read_request(id: str, service: ServiceDep, format: Literal["json", "xlsx"] = "json") -> Response:
+    """Read the request as it was sent, with its line inlined; or download it as a workbook."""
+    sent = transact(service.engine, timetables.request, id)
+    if format == "xlsx":
+        return download(
+            export_request(parse_request(json.loads(sent), ONCE_ADMITTED)), f"request-{id}", "xlsx"
+        )
+    return Response(sent, media_type="application/json")
 
 
 @router.get("/{id}/report", responses=documented(404))

@@ -8,7 +8,7 @@ import traceback
 
 import typer
 
-from app.cli import check, csp, example, serve, solve
+from app.cli import check, csp, example, imports, serve, solve
 from app.cli.terminal import Exit, complain
 from railway.errors import InvalidInput
 
@@ -22,6 +22,9 @@ cli = typer.Typer(
 cli.command()(solve.solve)
 cli.command()(check.check)
 cli.command()(example.example)
+cli.command()(imports.template)
+cli.command()(imports.convert)
+cli.add_typer(imports.commands, name="import")
 cli.command()(serve.serve)
 cli.command()(serve.worker)
 cli.command()(serve.migrate)

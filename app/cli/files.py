@@ -1,11 +1,14 @@
 """The request that a command is given."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from app.cli.terminal import complain
 from railway.errors import Fault, InvalidInput
 from railway.limits import Limits
 
@@ -18,15 +21,25 @@ Files = Annotated[
 
 
 def read_files(paths: list[Path], limits: Limits) -> Any:
+    from railway.formats import read_request
     from railway.formats.json_file import read_json
 
-    if len(paths) > 1:
-        raise InvalidInput([Fault("", "give one JSON file")])
-    try:
-        with sys.stdin.buffer if paths[0] == Path("-") else paths[0].open("rb") as file:
-            sent = read_json(file.read(limits.json_bytes + 1), limits)
-    except OSError as error:
-        raise InvalidInput([Fault(str(paths[0]), f"cannot be read: {error.strerror}")]) from None
+    if paths == [Path("-")]:
+        sent = read_json(sys.stdin.buffer.read(limits.json_bytes + 1), limits)
+    else:
+        sent, warnings = read_request(paths, limits)
+        for warning in warnings:
+            complain(warning, "warning")
     if isinstance(sent, dict) and sent.get("line_id") is not None:
         raise InvalidInput([Fault("/line_id", "only a server has stored lines; give the line itself")])
     return sent
+
+
+@contextmanager
+def naming_flags(*parameters: str) -> Iterator[None]:
+    """Report a fault in one of these parameters under its flag: `agency_url` as `--agency-url`."""
+    try:
+        yield
+    except InvalidInput as error:
+        flags = {name: "--" + name.replace("_", "-") for name in parameters}
+        raise type(error)(Fault(flags.get(path, path), message) for path, message in error.errors) from None

@@ -2,18 +2,28 @@
 
 import os
 from pathlib import Path
+from typing import Literal
 
+from app.cli.files import naming_flags
 from app.cli.terminal import complain
-from railway import Request, Result
+from railway import Request, Result, export
 from railway.errors import Fault, InvalidInput
 
-ENDINGS = (".json", ".svg")
+EXPORTS: dict[str, Literal["csv", "xlsx", "gtfs"]] = {".csv": "csv", ".xlsx": "xlsx", ".zip": "gtfs"}
+ENDINGS = (".json", ".svg", *EXPORTS)
+
+Feed = dict[str, str | None]  # What GTFS needs besides the timetable: an agency, a time zone and dates.
 
 
-def check_outputs(paths: list[Path], inputs: list[Path]) -> None:
+def check_outputs(paths: list[Path], inputs: list[Path], request: Request, feed: Feed) -> None:
     """Refuse before solving what would fail after it."""
     if faults := [Fault(str(path), reason) for path in paths if (reason := _unfit(path, inputs))]:
         raise InvalidInput(faults)
+    if any(path.suffix.lower() == ".zip" for path in paths):
+        from railway.formats.gtfs.write import check_details
+
+        with naming_flags(*feed):
+            check_details(feed, request)
 
 
 def _unfit(path: Path, inputs: list[Path]) -> str | None:
@@ -29,9 +39,9 @@ def _unfit(path: Path, inputs: list[Path]) -> str | None:
     return None
 
 
-def write_outputs(paths: list[Path], request: Request, result: Result) -> None:
+def write_outputs(paths: list[Path], request: Request, result: Result, feed: Feed) -> None:
     for path in paths:
-        if (content := _content(path.suffix.lower(), request, result)) is None:
+        if (content := _content(path.suffix.lower(), request, result, feed)) is None:
             complain(f"{path} was not written, since there is no timetable", "warning")
             continue
         try:
@@ -40,9 +50,11 @@ def write_outputs(paths: list[Path], request: Request, result: Result) -> None:
             raise InvalidInput([Fault(str(path), f"cannot write there: {error.strerror}")]) from None
 
 
-def _content(ending: str, request: Request, result: Result) -> bytes | None:
+def _content(ending: str, request: Request, result: Result, feed: Feed) -> bytes | None:
     if ending == ".json":
         return result.model_dump_json().encode() + b"\n"
+    if ending in EXPORTS:
+        return export(request, result, EXPORTS[ending], **feed) if result.trains else None
     from railway.diagram import draw
 
     return draw(request, result).encode()

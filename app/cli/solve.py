@@ -6,7 +6,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -23,6 +23,10 @@ EXIT = {
 }
 
 
+def _for_gtfs(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel="For GTFS (--out FILE.zip)")
+
+
 def solve(
     files: Files,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
@@ -31,8 +35,16 @@ def solve(
     ] = None,
     out: Annotated[
         list[Path] | None,
-        typer.Option(metavar="FILE", help="Also write the result, as .json or .svg. Repeat it for several."),
+        typer.Option(
+            metavar="FILE",
+            help="Also write the result, as .json, .svg, .csv, .xlsx or .zip (GTFS). Repeat it for several.",
+        ),
     ] = None,
+    agency: Annotated[str | None, _for_gtfs("NAME", "The operator's name.")] = None,
+    agency_url: Annotated[str | None, _for_gtfs("URL", "Its web address.")] = None,
+    timezone: Annotated[str | None, _for_gtfs("ZONE", "Such as Europe/Madrid.")] = None,
+    start_date: Annotated[str | None, _for_gtfs("YYYY-MM-DD", "The first day of service.")] = None,
+    end_date: Annotated[str | None, _for_gtfs("YYYY-MM-DD", "The last day of service.")] = None,
 ) -> None:
     """Find the best timetable for a request, or why there is none. Ctrl-C keeps the best so far."""
     import railway
@@ -46,14 +58,16 @@ def solve(
     if time_limit is not None and isinstance(sent, dict) and isinstance(sent.setdefault("options", {}), dict):
         sent["options"]["time_limit"] = time_limit
     request = railway.parse_request(sent, limits)
-    check_outputs(out or [], files)
+    feed = {"agency": agency, "agency_url": agency_url, "timezone": timezone}
+    feed |= {"start_date": start_date, "end_date": end_date}
+    check_outputs(out or [], files, request, feed)
     railway.warm_up(
         lambda: print("Compiling the solver's kernels: about half a minute, this once.", file=sys.stderr)
     )
     with _interruptible() as interrupted, live_progress(request.options.time_limit) as on_progress:
         result = railway.solve(request, on_progress=on_progress, cancelled=interrupted.is_set, limits=limits)
     try:
-        write_outputs(out or [], request, result)
+        write_outputs(out or [], request, result, feed)
     finally:  # A file that cannot be written must not cost the result.
         if as_json:
             typer.echo(result.model_dump_json().encode())

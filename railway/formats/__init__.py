@@ -1,1 +1,124 @@
-"""Planners' own files in, and timetables out."""
+"""Planners' own files in, and timetables out.
+
+Each function imports its format's code as it runs, so that solving a JSON request loads none of it.
+"""
+
+import os
+from collections.abc import Iterable, Sequence
+from datetime import date
+from typing import Any, Literal
+
+from railway.formats.imported import Imported
+from railway.formats.json_file import looks_like_json, read_json
+from railway.formats.sources import Source, folder_of, opened, peek, refusal
+from railway.limits import DEFAULT_LIMITS, Limits
+from railway.request import Request
+from railway.result import Result
+from railway.validation import parse_request
+
+__all__ = ["Imported", "export", "export_request", "import_gtfs", "read_request", "template"]
+
+
+def read_request(files: Source | Iterable[Source], limits: Limits = DEFAULT_LIMITS) -> Imported:
+    """A request from a JSON file, an XLSX workbook, or CSV files (also zipped, or in a folder).
+
+    A file is a path, or a name with an open binary file. Its format is told from its content.
+    Tables are validated here, to name the cells at fault; JSON is left for `parse_request`.
+    """
+    sources = _as_list(files)
+    if len(sources) == 1 and not folder_of(sources[0]):
+        with opened(sources[0], limits) as (name, file):
+            if looks_like_json(name, peek(file, 256)):
+                return Imported(read_json(file.read(limits.json_bytes + 1), limits), [])
+            return _read_tables([(name, file)], limits)
+    return _read_tables(sources, limits)
+
+
+def _as_list(files: Any) -> list[Source]:
+    is_open_file = isinstance(files, tuple) and len(files) == 2 and hasattr(files[1], "read")
+    return [files] if is_open_file or isinstance(files, str | os.PathLike) else list(files)
+
+
+def _read_tables(sources: list[Source], limits: Limits) -> Imported:
+    from railway.formats.tables.read import read_tables
+
+    return read_tables(sources, limits)
+
+
+def import_gtfs(
+    feed: Source,
+    origin: str,
+    destination: str,
+    day: date | str,
+    *,
+    via: Sequence[str] = (),
+    double_track: bool = False,
+    replan: bool = False,
+    window: int | str = 600,
+    limits: Limits = DEFAULT_LIMITS,
+) -> Imported:
+    """The corridor between two stops of a feed (a zip or a folder), with that day's trains on it.
+
+    They are fixed trains or, with `replan`, train sets that may leave `window` earlier or later.
+    """
+    from railway.formats.gtfs.read import read_corridor
+
+    stops = [("from", origin), *(("via", stop) for stop in via), ("to", destination)]
+    return read_corridor(feed, stops, str(day), window if replan else None, double_track, limits)
+
+
+def export(
+    request: Request | dict[str, Any],
+    result: Result,
+    format: Literal["csv", "xlsx", "gtfs"],
+    *,
+    agency: str | None = None,
+    agency_url: str | None = None,
+    timezone: str | None = None,
+    start_date: date | str | None = None,
+    end_date: date | str | None = None,
+) -> bytes:
+    """A result's timetable: a CSV row a call, a working timetable, or a zipped feed.
+
+    The keywords are for GTFS, which needs them all.
+    """
+    from railway.formats.journeys import journeys
+
+    if not result.trains:
+        raise refusal("", f"there is no timetable to export: the result is {result.status} and has no trains")
+    request = _parsed(request)
+    trains = journeys(request, result.trains)
+    if format == "csv":
+        from railway.formats.calls_csv import calls_csv
+
+        return calls_csv(request, trains)
+    if format == "xlsx":
+        from railway.formats.working_timetable import working_timetable
+
+        return working_timetable(request, trains)
+    if format == "gtfs":
+        from railway.formats.gtfs.write import write_feed
+
+        operator = {"agency": agency, "agency_url": agency_url, "timezone": timezone}
+        return write_feed(request, trains, {**operator, "start_date": start_date, "end_date": end_date})
+    raise refusal("format", "the formats are csv, xlsx and gtfs")
+
+
+def export_request(request: Request | dict[str, Any], format: Literal["xlsx", "csv"] = "xlsx") -> bytes:
+    """A request as a workbook, or as a zip of CSV files, which `read_request` reads back."""
+    from railway.formats.tables import write
+
+    if format not in ("xlsx", "csv"):
+        raise refusal("format", "the formats are xlsx and csv")
+    return write.workbook(_parsed(request)) if format == "xlsx" else write.csv_files(_parsed(request))
+
+
+def template(format: Literal["xlsx", "csv"] = "xlsx") -> bytes:
+    """A filled-in workbook, or a zip of CSV files, for a planner to start from."""
+    from railway.formats.tables.write import sample
+
+    return export_request(sample(), format)
+
+
+def _parsed(request: Request | dict[str, Any]) -> Request:
+    return request if isinstance(request, Request) else parse_request(request)

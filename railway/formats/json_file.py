@@ -38,6 +38,12 @@ def read_json(data: bytes, limits: Limits = DEFAULT_LIMITS) -> Any:
     return value
 
 
+def looks_like_json(name: str, start: bytes) -> bool:
+    """By a file's first character, or else its name, so that broken JSON is refused as JSON."""
+    first = start.decode(unicode_encoding(start), "ignore").lstrip()[:1]
+    return first == "{" or (not start.startswith(b"PK") and name.lower().endswith(".json"))
+
+
 def _refusal(message: str) -> InvalidInput:
     return InvalidInput([Fault("", message)])
 

@@ -1,0 +1,61 @@
+"""Timetables and requests as files to download."""
+
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, HTTPException, Query, Response
+
+import railway
+from app.api.dependencies import StoredDep
+from app.api.problems import documented
+
+router = APIRouter(prefix="/v1/timetables", tags=["files"])
+
+MEDIA_TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "zip": "application/zip",
+}
+
+
+def download(content: bytes, name: str, ending: str) -> Response:
+    """`name` goes into a header as it is, so it must not be a user's text."""
+    headers = {"Content-Disposition": f'attachment; filename="{name}.{ending}"'}
+    return Response(content, media_type=MEDIA_TYPES[ending], headers=headers)
+
+
+def files(*endings: str) -> dict[int | str, dict[str, Any]]:
+    """A route's `responses` entry for the kinds of file that it answers with."""
+    return {200: {"content": {MEDIA_TYPES[ending]: {} for ending in endings}}}
+
+
+def _for_gtfs(what: str, example: str) -> Any:
+    return Query(description=f"For GTFS: {what}.", examples=[example], max_length=1000)
+
+
+@router.get(
+    "/{id}/export", response_class=Response, responses=files("csv", "xlsx", "zip") | documented(404, 409)
+)
+def export_timetable(
+    stored: StoredDep,
+    format: Literal["csv", "xlsx", "gtfs"] = "csv",
+    agency: Annotated[str | None, _for_gtfs("the operator's name", "Valley Rail")] = None,
+    agency_url: Annotated[str | None, _for_gtfs("its web address", "https://example.org")] = None,
+    timezone: Annotated[str | None, _for_gtfs("an IANA time zone", "Europe/Madrid")] = None,
+    start_date: Annotated[str | None, _for_gtfs("the first day of service", "2027-01-01")] = None,
+    end_date: Annotated[str | None, _for_gtfs("the last day of service", "2027-06-30")] = None,
+) -> Response:
+    """Download a CSV row for each call, the working timetable as a workbook, or a GTFS feed."""
+    request, result = stored
+    if not result.trains:
+        raise HTTPException(409, f"There are no trains to export: the status is {result.status}.")
+    content = railway.export(
+        request,
+        result,
+        format,
+        agency=agency,
+        agency_url=agency_url,
+        timezone=timezone,
+        start_date=start_date,
+        end_date=end_date,
+    )
+    return download(content, f"timetable-{result.id}", "zip" if format == "gtfs" else format)

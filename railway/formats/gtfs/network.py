@@ -1,0 +1,89 @@
+"""The railway as far as the trips show it: a hop is two stations where some train calls in turn."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from itertools import count, pairwise
+from statistics import median_low
+
+from railway.formats.gtfs.stations import Station, distance, length
+from railway.formats.gtfs.trips import Call, Trip, interpolate
+
+DETOUR = 1.3  # How much longer than the straight line a path may be, and still be the same railway.
+_USUAL_SECONDS_PER_KM = 50
+_SHORTEST_HOP = 30
+
+
+class Network:
+    def __init__(self, trips: Iterable[Trip]) -> None:
+        times: dict[Station, dict[Station, list[int]]] = defaultdict(lambda: defaultdict(list))
+        for trip in trips:
+            for a, b in pairwise(trip.calls):
+                times[a.station][b.station].append(b.arrival - a.departure)
+                times[b.station][a.station].append(b.arrival - a.departure)
+        self._hops = {a: {b: median_low(seen) for b, seen in ends.items()} for a, ends in times.items()}
+        self._finer: dict[tuple[Station, Station], list[Station] | None] = {}
+
+    def seconds(self, a: Station, b: Station) -> float:
+        """The usual running time, or a guess where no train calls at both in turn."""
+        guess = distance(a, b) * _USUAL_SECONDS_PER_KM or 2 * _SHORTEST_HOP
+        return max(self._hops[a].get(b, guess), _SHORTEST_HOP)
+
+    def too_fast(self, seconds: float, path: Sequence[Station]) -> bool:
+        """Whether a train with this time cannot have gone by the path, but by a faster line."""
+        steps = [self.seconds(a, b) for a, b in pairwise(path)]
+        non_stop = sum(steps) - sum(min(60, step / 3) for step in steps[1:])
+        if non_stop - seconds < 240:
+            return False
+        kmh = 3600 * length(path) / max(seconds, 1)
+        return seconds / non_stop < (0.75 if kmh > 190 else 0.6 if kmh > 140 else 0.35)
+
+    def shortest(
+        self, start: Station, end: Station, usable: Callable[[Station, Station], bool] = lambda a, b: True
+    ) -> list[Station] | None:
+        order = count(1)
+        queue: list[tuple[float, int, Station, Station]] = [(0, 0, start, start)]
+        before: dict[Station, Station] = {}
+        while queue and end not in before:
+            km, _, station, previous = heapq.heappop(queue)
+            if station not in before:
+                before[station] = previous
+                for near in self._hops.get(station, ()):
+                    if near not in before and usable(station, near):
+                        heapq.heappush(
+                            queue, (km + (distance(station, near) or 1), next(order), near, station)
+                        )
+        if end not in before:
+            return None
+        path = [end]
+        while path[-1] is not start:
+            path.append(before[path[-1]])
+        return path[::-1]
+
+    def passed(self, a: Call, b: Call) -> list[Call]:
+        """The stations that a train passes between two calls, as other trains' shorter hops show them."""
+        path = self._finer_path(a.station, b.station)
+        if not path or self.too_fast(b.arrival - a.departure, path):
+            return []
+        calls: list[Call] = []
+        for start, end in pairwise([a, *self.passing(a, b, path), b]):
+            calls += [*self.passed(start, end), end]
+        return calls[:-1]
+
+    def passing(self, a: Call, b: Call, path: Sequence[Station]) -> list[Call]:
+        """Times at the stations inside a path, in proportion to the usual running times."""
+        times = interpolate(a.departure, b.arrival, [self.seconds(*hop) for hop in pairwise(path)])
+        return [Call(station, time, time) for station, time in zip(path[1:-1], times, strict=True)]
+
+    def _finer_path(self, start: Station, end: Station) -> list[Station] | None:
+        if (start, end) not in self._finer:
+            direct = distance(start, end)
+
+            def on_the_way(a: Station, b: Station) -> bool:
+                return (
+                    0 < distance(a, b) < direct and distance(start, b) + distance(b, end) <= DETOUR * direct
+                )
+
+            path = self.shortest(start, end, on_the_way)
+            self._finer[start, end] = path if path and length(path) <= DETOUR * direct else None
+        return self._finer[start, end]

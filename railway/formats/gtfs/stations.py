@@ -1,0 +1,115 @@
+"""A feed's stops, gathered into stations, and the one that a user means."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from itertools import pairwise
+
+from railway.formats.gtfs.feed import Feed
+from railway.formats.text import fold, listing, quoted, tidy
+
+_EARTH_KM = 6371.0
+_SAME_STATION_KM = 0.5
+_PLATFORM = re.compile(
+    r"[\s,(\[-]+(?:(?:north|south|east|west|in|out)bound(?: platform)?|[nsew]b"
+    r"|(?:platform|track|gleis|voie|quai|v[ií]a|and[eé]n|binario|spoor) ?\d+\w?)[)\]]?$",
+    re.IGNORECASE,
+)
+
+
+@dataclass(eq=False)
+class Station:
+    id: str
+    name: str
+    lat: float | None = None
+    lon: float | None = None
+    point: tuple[float, float, float] | None = None  # In km from the Earth's centre.
+    aliases: set[str] = field(default_factory=set)  # Its stops' codes and names, folded.
+
+    def place(self, lat: str, lon: str) -> None:
+        try:
+            north, east = float(lat), float(lon)
+        except ValueError:
+            return
+        if (north or east) and abs(north) <= 90 and abs(east) <= 180:
+            self.lat, self.lon = north, east
+            a, b = math.radians(north), math.radians(east)
+            radius = _EARTH_KM * math.cos(a)
+            self.point = (radius * math.cos(b), radius * math.sin(b), _EARTH_KM * math.sin(a))
+
+    def __str__(self) -> str:
+        return f"{quoted(self.name)} ({self.id})"
+
+
+def distance(a: Station, b: Station) -> float:
+    """In km, in a straight line; 0 if either has no coordinates."""
+    return math.dist(a.point, b.point) if a.point and b.point else 0.0
+
+
+def length(path: Iterable[Station]) -> float:
+    return sum(distance(a, b) for a, b in pairwise(station for station in path if station.point))
+
+
+def read_stations(feed: Feed) -> dict[str, Station]:
+    """By stop id. Platforms share a station if they have a parent, or else one name and one place."""
+    columns = "stop_name stop_lat stop_lon parent_station stop_code"
+    stops = {row[0]: row[1:] for _, row in feed.rows("stops.txt", "stop_id", columns)}
+    parents = {stop[3] for stop in stops.values()}
+    stations: dict[str, Station] = {}
+    namesakes: dict[str, list[Station]] = defaultdict(list)
+    for stop_id, (name, lat, lon, parent, code) in sorted(stops.items(), key=lambda item: bool(item[1][3])):
+        station = Station(tidy(parent or stop_id), _PLATFORM.sub("", tidy(name[:200])) or tidy(stop_id))
+        station.place(lat, lon)
+        if parent:
+            station = stations.setdefault(parent, station)
+            if not station.point:
+                station.place(lat, lon)
+        elif stop_id not in parents:
+            station = _first_nearby(station, namesakes[fold(station.name)])
+        station.aliases |= {fold(name), fold(station.name), fold(code)} - {""}
+        stations[stop_id] = station
+    return stations
+
+
+def _first_nearby(station: Station, namesakes: list[Station]) -> Station:
+    for other in namesakes[-50:]:
+        if distance(station, other) < _SAME_STATION_KM:
+            return other
+    namesakes.append(station)
+    return station
+
+
+def find_station(text: str, stations: dict[str, Station], served: Collection[Station]) -> Station:
+    """By id, code, name, or words that only one name has. Raises `ValueError` with suggestions."""
+    if station := stations.get(text.strip()):
+        return station
+    wanted = fold(text[:200])
+    everywhere = list(dict.fromkeys(stations.values()))
+    with_trains = [station for station in everywhere if station in served]
+    for candidates in (with_trains, everywhere):
+        exact = [station for station in candidates if wanted in station.aliases]
+        found = exact or [s for s in candidates if wanted and f" {wanted} " in f" {fold(s.name)} "]
+        if len(found) == 1:
+            return found[0]
+        if found:
+            raise ValueError(f"{quoted(text)} could be {_choice(found)}: give the full name or the id")
+    candidates = with_trains or everywhere
+    if close := _resembling(wanted, candidates):
+        raise ValueError(f"there is no stop {quoted(text)}; did you mean {_choice(close)}?")
+    raise ValueError(f"there is no stop {quoted(text)}; the feed has {listing([*map(str, candidates)])}")
+
+
+def _choice(stations: list[Station]) -> str:
+    return listing([*map(str, stations)], last="or")
+
+
+def _resembling(wanted: str, stations: list[Station]) -> list[Station]:
+    spellings: dict[str, list[Station]] = defaultdict(list)
+    for station in stations:
+        for spelling in {fold(station.id), *station.aliases, *fold(station.name).split()}:
+            spellings[spelling].append(station)
+    close = get_close_matches(wanted, spellings, n=4, cutoff=0.65)
+    return list(dict.fromkeys(station for spelling in close for station in spellings[spelling]))[:5]

@@ -1,0 +1,1 @@
+"""A request as spreadsheet tables, in both directions."""

@@ -1,0 +1,181 @@
+"""The tables and their columns: the one description that both reading and writing follow."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from railway.formats.tables import cells as kinds
+from railway.formats.tables.cells import Kind
+from railway.formats.text import fold
+
+
+def key(name: str) -> str:
+    return fold(name).replace(" ", "")
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    field: str | tuple[str, str]  # Its place in a row's JSON, or a train type and a direction.
+    kind: Kind
+    names: str  # Its heading, then other headings that are understood, between commas.
+    required: bool = False
+
+    @property
+    def title(self) -> str:
+        return self.names.split(", ")[0]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    names: str  # Its sheet's name, then other names that are understood.
+    columns: tuple[Column, ...]
+    unread: str = "note, notes, comment, comments, remark, remarks, description"
+    has_running_times: bool = False
+
+    @property
+    def title(self) -> str:
+        return self.names.split(", ")[0]
+
+    @cached_property
+    def by_key(self) -> dict[str, Column]:
+        return {key(name): column for column in self.columns for name in column.names.split(", ")}
+
+
+def running_time(kind: str, direction: str = "") -> Column:
+    return Column((kind, direction), kinds.DURATION, f"running time {direction}".strip() + f": {kind}")
+
+
+_FROM = Column("from", kinds.TEXT, "from, origin", required=True)
+_TO = Column("to", kinds.TEXT, "to, destination", required=True)
+_TYPE = "type, train type"
+_LOCATION = "location, location id, station, stop"
+
+LINE = Table(
+    "Line, locations, stations",
+    (
+        Column("id", kinds.TEXT, f"id, {_LOCATION}, code, station id, station code", required=True),
+        Column("name", kinds.TEXT, "name, location name, station name"),
+        Column("kind", kinds.WORD, "kind"),
+        Column("km", kinds.DISTANCE, "km, kilometre, kilometer, pk, chainage"),
+        Column("lat", kinds.DEGREES, "lat, latitude"),
+        Column("lon", kinds.DEGREES, "lon, longitude, lng"),
+        Column("tracks", kinds.COUNT, "tracks, station tracks"),
+        Column("section/tracks", kinds.SECTION_TRACKS, "tracks to next, section tracks"),
+        Column("section/headway", kinds.DURATION, "headway to next, headway, section headway"),
+        Column("section/absolute_block", kinds.TRUTH, "absolute block to next, absolute block"),
+    ),
+    has_running_times=True,
+)
+SECTIONS = Table(
+    "Sections, running times",
+    (
+        _FROM,
+        _TO,
+        Column("section/tracks", kinds.SECTION_TRACKS, "tracks"),
+        Column("section/headway", kinds.DURATION, "headway"),
+        Column("section/absolute_block", kinds.TRUTH, "absolute block"),
+    ),
+    has_running_times=True,
+)
+TRAIN_TYPES = Table(
+    "Train types, types",
+    (
+        Column("id", kinds.TEXT, f"id, {_TYPE}", required=True),
+        Column("speed_kmh", kinds.SPEED, "speed (km/h), speed"),
+        Column("reception", kinds.DURATION, "reception"),
+        Column("expedition", kinds.DURATION, "expedition"),
+    ),
+)
+TRAIN_SETS = Table(
+    "Train sets, sets, services",
+    (
+        Column("id", kinds.TEXT, "id, train set, set, train, service", required=True),
+        Column("type", kinds.TEXT, _TYPE, required=True),
+        _FROM,
+        _TO,
+        Column("count", kinds.COUNT, "count, trains, number of trains"),
+        Column("departure", kinds.DEPARTURE, "departure, earliest, earliest departure", required=True),
+        Column("departure/latest", kinds.TIME, "latest departure, latest, departure latest"),
+        Column("frequency", kinds.LONG_DURATION, "frequency, every, interval"),
+        Column("allowed_delay", kinds.DURATION, "allowed delay"),
+        Column("frequency_at", kinds.WORD, "frequency at"),
+        Column("stops", kinds.DWELLS, "stops"),
+        Column("max_wait", kinds.LONG_DURATION, "max wait, maximum wait"),
+        Column("max_total_wait", kinds.LONG_DURATION, "max total wait, maximum total wait"),
+        Column("not_before", kinds.TIMES, "not before"),
+        Column("arrive_by", kinds.TIME, "arrive by"),
+        Column("weight", kinds.COUNT, "weight, priority"),
+    ),
+)
+STOPS = Table(
+    "Stops",
+    (
+        Column("train_set", kinds.TEXT, "train set, set", required=True),
+        Column("location", kinds.TEXT, _LOCATION, required=True),
+        Column("stops", kinds.DURATION, "dwell"),
+        Column("not_before", kinds.TIME, "not before"),
+    ),
+)
+FIXED_TRAINS = Table(
+    "Fixed trains, fixed, timetable",
+    (
+        Column("id", kinds.TEXT, "train, id, train id", required=True),
+        Column("type", kinds.TEXT, _TYPE),
+        Column("location", kinds.TEXT, _LOCATION, required=True),
+        Column("arrival", kinds.CALL_TIME, "arrival, arr, arrival time"),
+        Column("departure", kinds.CALL_TIME, "departure, dep, departure time"),
+        Column("public", kinds.TRUTH, "public"),
+    ),
+    unread=f"{Table.unread}, train set, fixed, name, wait, track",  # The rest of an exported CSV.
+)
+CLOSURES = Table(
+    "Closures, works, possessions",
+    (
+        Column("start", kinds.TIME, "start", required=True),
+        Column("end", kinds.TIME, "end", required=True),
+        Column("from", kinds.TEXT, "from"),
+        Column("to", kinds.TEXT, "to"),
+        Column("at", kinds.TEXT, "at"),
+        Column("tracks", kinds.COUNT, "tracks open, tracks"),
+    ),
+)
+LINKS = Table(
+    "Links",
+    (
+        Column("kind", kinds.WORD, "kind", required=True),
+        Column("arriving", kinds.TEXT, "arriving", required=True),
+        Column("departing", kinds.TEXT, "departing", required=True),
+        Column("at", kinds.TEXT, "at"),
+        Column("min", kinds.LONG_DURATION, "minimum, min"),
+        Column("max", kinds.LONG_DURATION, "maximum, max"),
+        Column("offset", kinds.COUNT, "offset"),
+    ),
+)
+SETTINGS = Table(
+    "Settings, rules, options",
+    (
+        Column("setting", kinds.TEXT, "setting, rule, option", required=True),
+        Column("value", kinds.TEXT, "value", required=True),
+    ),
+)
+# The Settings sheet lies on its side: these are its rows.
+SETTING_ROWS = Table(
+    "Settings",
+    (
+        Column("name", kinds.TEXT, "name"),
+        Column("line/name", kinds.TEXT, "line name"),
+        Column("rules/headway", kinds.DURATION, "headway"),
+        Column("rules/reception", kinds.DURATION, "reception"),
+        Column("rules/expedition", kinds.DURATION, "expedition"),
+        Column("rules/clearance", kinds.DURATION, "clearance"),
+        Column("rules/resolution", kinds.DURATION, "resolution"),
+        Column("options/search", kinds.WORD, "search"),
+        Column("options/filter", kinds.WORD, "filter"),
+        Column("options/objective", kinds.WORD, "objective"),
+        Column("options/improve", kinds.TRUTH, "improve"),
+        Column("options/time_limit", kinds.SECONDS, "time limit"),
+        Column("options/seed", kinds.COUNT, "seed"),
+        Column("options/threads", kinds.COUNT, "threads"),
+    ),
+)
+
+TABLES = (LINE, SECTIONS, TRAIN_TYPES, TRAIN_SETS, STOPS, FIXED_TRAINS, CLOSURES, LINKS, SETTINGS)

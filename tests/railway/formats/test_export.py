@@ -1,0 +1,127 @@
+import csv
+import io
+from datetime import timedelta
+
+import gtfs_guru
+import pytest
+
+from railway import Result, export, import_gtfs, solve
+from railway.formats.sources import write_zip
+from tests.support.feeds import sketch
+from tests.support.refusals import faults
+from tests.support.sheets import load, unzip
+
+FEED = {
+    "agency": "Valley Rail",
+    "agency_url": "https://example.org",
+    "timezone": "europe/madrid",
+    "start_date": "2027-01-01",
+    "end_date": "2027-06-30",
+}
+# Down must wait at B, where it has no public stop, for the fixed train. C is a halt.
+REQUEST = {
+    "name": "R&D",
+    "line": {
+        "locations": [
+            {"id": "A", "name": "=Alder", "km": 0, "lat": 40, "lon": 3},
+            {"id": "B", "name": "Birch", "km": 10},
+            {"id": "C", "name": "Cedar", "kind": "halt", "km": 15, "lat": 40.13, "lon": 3},
+            {"id": "D", "name": "Damson", "km": 20, "lat": 40.18, "lon": 3},
+        ]
+    },
+    "train_types": [{"id": "regional", "speed_kmh": 60}],
+    "train_sets": [
+        {"id": "Down", "type": "regional", "from": "A", "to": "D", "departure": "23:50", "stops": {"C": 60}}
+    ],
+    "fixed_trains": [
+        {
+            "id": "@Up",
+            "times": [
+                {"location": "D", "departure": "23:53"},
+                {"location": "C", "departure": "23:58", "public": True},
+                {"location": "B", "departure": "24:03"},
+                {"location": "A", "arrival": "24:13"},
+            ],
+        }
+    ],
+    "rules": {"expedition": 60},
+}
+
+
+@pytest.fixture(scope="module")
+def result():
+    return solve(REQUEST)
+
+
+def test_csv_has_a_row_for_each_call_and_keeps_names_as_text(result):
+    rows = list(csv.DictReader(io.StringIO(export(REQUEST, result, "csv").decode("utf-8-sig"))))
+    assert len(rows) == 8
+    assert list(rows[1].values()) == [
+        *("Down.1", "Down", "regional", "false", "B", "Birch"),
+        *("24:00:00", "24:04:00", "240", "1", "false"),
+    ]
+    assert (rows[-1]["train"], rows[-1]["name"]) == ("'@Up", "'=Alder")
+
+
+def test_the_working_timetable_has_stations_down_and_marks_waits_and_crossings(result):
+    book = load(export(REQUEST, result, "xlsx"))
+    assert book.sheetnames == ["Down", "Up"]
+    down = book["Down"]
+
+    def at(hours, minutes):
+        return timedelta(hours=hours, minutes=minutes)
+
+    assert [[cell.value or None for cell in row[1:]] for row in down["A4:D12"]] == [
+        ["Train", None, "Down.1"],
+        ["Type", None, "regional"],
+        ["=Alder", "dep", at(23, 50)],
+        ["Birch", "arr", at(24, 0)],
+        [None, "dep", at(24, 4)],
+        [None, None, "+4 min\n× @Up"],
+        ["Cedar", "arr", at(24, 9)],
+        [None, "dep", at(24, 10)],
+        ["Damson", "arr", at(24, 15)],
+    ]
+    assert down["B6"].data_type == "s"
+    assert [down[cell].font.bold for cell in ("D7", "D10")] == [False, True]
+    assert (down.print_title_cols, down.print_title_rows) == ("$A:$C", "$4:$5")
+    assert "× Down.1" in [cell.value for cell in book["Up"]["D"]]
+
+
+def test_the_feed_passes_an_independent_validator(result, tmp_path):
+    (path := tmp_path / "feed.zip").write_bytes(export(REQUEST, result, "gtfs", **FEED))
+    assert [notice.code for notice in gtfs_guru.validate(str(path), date="2027-02-01").errors()] == []
+    # The validator does find a fault when there is one.
+    path.write_bytes(write_zip(unzip(path.read_bytes()) | {"stops.txt": b"stop_id\nA\n"}))
+    assert gtfs_guru.validate(str(path), date="2027-02-01").errors()
+
+
+def test_the_feed_has_the_public_stops_only(result):
+    feed = export(REQUEST, result, "gtfs", **FEED)
+    assert b"Europe/Madrid" in unzip(feed)["agency.txt"]
+    assert sketch(import_gtfs(("feed.zip", io.BytesIO(feed)), "A", "D", "2027-01-01").request) == {
+        "Down.1": "A 23:50, C 24:09-24:10, D 24:15",
+        "@Up": "D 23:53, C 23:58, A 24:13",
+    }
+
+
+def test_all_that_a_feed_lacks_is_said_at_once(result):
+    stops_at_b = REQUEST | {"train_sets": [REQUEST["train_sets"][0] | {"stops": {"B": 0}}]}
+    assert list(faults(export, stops_at_b, result, "gtfs")) == [*FEED, "/line/locations/1"]
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "cause"),
+    [
+        ("timezone", "Madrid", "did you mean Europe/Madrid"),
+        ("agency_url", "example.org", "https://"),
+        ("start_date", "1/2/2027", "YYYY-MM-DD"),
+        ("end_date", "2026-12-31", "before it starts"),
+    ],
+)
+def test_a_bad_detail_is_named(result, name, value, cause):
+    assert cause in faults(export, REQUEST, result, "gtfs", **FEED | {name: value})[name]
+
+
+def test_a_result_without_a_timetable_is_refused():
+    assert "infeasible" in faults(export, REQUEST, Result(status="infeasible"), "csv")[""]
