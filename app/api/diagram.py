@@ -38,5 +38,5 @@ def draw_timetable(stored: StoredDep, width: Width = None, height: Height = None
 def draw_request(
     body: JsonBody, lines: LinesDep, limits: LimitsDep, width: Width = None, height: Height = None
 ) -> Response:
-    """Draw a request's fixed trains, their conflicts and its wished-for paths. Nothing is solved or stored."""
+    """Draw a request's wished-for paths and its fixed trains' conflicts. Nothing is solved or stored."""
     return _svg(draw(parse_request(inline(body, lines), limits), width=width, height=height))

@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element
 
-from railway.diagram.frame import PAD_X, ROW, Frame
+from railway.diagram.frame import PAD_X, Frame
 from railway.diagram.svg import INK, MUTED, PAPER, add, shortened, text_width
 from railway.layout import Layout
 from railway.values import clock
@@ -57,7 +57,7 @@ def draw_clock(axis: Element, frame: Frame) -> None:
 
 
 def margin_width(layout: Layout) -> int:
-    widest = max(text_width(_name(layout, p), _NAME_SIZE, bold=True) for p in range(len(layout.locations)))
+    widest = max(text_width(_name(layout, p), _NAME_SIZE, bold) for p, bold in enumerate(layout.is_station))
     return round(_KM_WIDTH * _has_km(layout) + max(widest, 24) + _NAME + 8)
 
 
@@ -71,8 +71,7 @@ def draw_headings(corner: Element, layout: Layout, width: int) -> None:
 def draw_margin(margin: Element, frame: Frame, layout: Layout, width: int) -> None:
     """Each location's km, name and tracks. A name that had to make room points to its place."""
     _draw_track(margin, frame, layout, width - _TRACK)
-    rows = spread(frame.ys, ROW, ROW / 2, frame.height - ROW / 2)
-    for p, (place, y, row) in enumerate(zip(layout.locations, frame.ys, rows, strict=True)):
+    for p, (place, y, row) in enumerate(zip(layout.locations, frame.ys, frame.rows, strict=True)):
         station = layout.is_station[p]
         group = add(margin, "g", class_="location", data_y=y, font_size=10, fill=MUTED, text_anchor="end")
         add(group, "title", layout.name(p))
@@ -85,21 +84,6 @@ def draw_margin(margin: Element, frame: Frame, layout: Layout, width: int) -> No
         leader = f"M{width - _COUNT + 9} {row:.1f}h3L{width - _TRACK - 8} {y:.1f}H{width}"
         add(group, "path", d=leader, fill="none", stroke="#c3ccd5")
         _draw_place(group, place.kind, width - _TRACK, y)
-
-
-def spread(wanted: list[float], gap: float, low: float, high: float) -> list[float]:
-    """Ascending places as near as can be to those wanted, `gap` apart and from `low` to `high`."""
-    # Less the gaps before it, each place need only not fall: pool the neighbours that do.
-    pools: list[tuple[float, int]] = []
-    for index, place in enumerate(wanted):
-        total, count = place - index * gap, 1
-        while pools and pools[-1][0] / pools[-1][1] > total / count:
-            more, others = pools.pop()
-            total, count = total + more, count + others
-        pools.append((total, count))
-    highest = high - (len(wanted) - 1) * gap
-    levels = (min(max(total / count, low), highest) for total, count in pools for _ in range(count))
-    return [level + index * gap for index, level in enumerate(levels)]
 
 
 def _draw_track(margin: Element, frame: Frame, layout: Layout, x: float) -> None:

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from railway.diagram.traces import Trace
 from railway.layout import Layout
 
-PAD_X, PAD_Y = 22, 18  # Room inside the plot for the first and last labels.
-ROW = 14  # The least height of a location's name.
+PAD_X, _PAD_Y = 22, 18  # Room inside the plot for the first and last labels.
+_ROW = 14  # The least height of a location's name.
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,7 @@ class Frame:
     width: int
     height: int
     ys: list[float]  # By position.
+    rows: list[float]  # The y of each location's name, which may have to make room for another.
 
     @property
     def scale(self) -> float:
@@ -41,13 +42,38 @@ def frame_for(
     layout: Layout, traces: list[Trace], moments: list[int], width: int | None, height: int | None
 ) -> Frame:
     """A frame round the trains and `moments`. By default it grows with the trains and the locations."""
-    places = len(layout.locations)
-    width = width or max(1100, 20 * len(traces))
-    height = max(height or max(480, 22 * places), ROW * places + 2 * PAD_Y)
-    distances = [0, *accumulate(_lengths(layout, traces))]
-    ys = [PAD_Y + (height - 2 * PAD_Y) * distance / distances[-1] for distance in distances]
     times = moments + [time for trace in traces for time in (trace.arrivals[0], trace.departures[-1])]
-    return Frame(*_span(times or [6 * 3600, 22 * 3600]), width, height, ys)
+    start, end = _span(times or [6 * 3600, 22 * 3600])
+    width = width or max(1100, 20 * len(traces))
+    height = height or max(540, 22 * len(layout.locations))
+    return Frame(start, end, width, *_fit_line([0, *accumulate(_lengths(layout, traces))], height))
+
+
+def spread(wanted: list[float], gap: float, low: float, high: float) -> list[float]:
+    """Ascending places as near as can be to those wanted, `gap` apart and from `low` to `high`."""
+    # Less the gaps before it, each place need only not fall: pool the neighbours that do.
+    pools: list[tuple[float, int]] = []
+    for index, place in enumerate(wanted):
+        total, count = place - index * gap, 1
+        while pools and pools[-1][0] / pools[-1][1] > total / count:
+            more, others = pools.pop()
+            total, count = total + more, count + others
+        pools.append((total, count))
+    highest = high - (len(wanted) - 1) * gap
+    levels = (min(max(total / count, low), highest) for total, count in pools for _ in range(count))
+    return [level + index * gap for index, level in enumerate(levels)]
+
+
+def _fit_line(distances: list[float], height: int) -> tuple[int, list[float], list[float]]:
+    """The height, grown within reason until each name stands near its location, and the y of both."""
+    least = _ROW * len(distances) + 2 * _PAD_Y
+    height = max(height, least)
+    while True:
+        ys = [_PAD_Y + (height - 2 * _PAD_Y) * distance / distances[-1] for distance in distances]
+        rows = spread(ys, _ROW, _ROW / 2, height - _ROW / 2)
+        if height > 2 * least or all(abs(row - y) <= _ROW for row, y in zip(rows, ys, strict=True)):
+            return height, ys, rows
+        height += height // 20
 
 
 def _span(times: list[int]) -> tuple[int, int]:

@@ -102,10 +102,10 @@ class _Options:
         outward = np.where(below[:, None], -upward, upward)
         self._middles = curve.at(self._along) + _LIFT * outward
         self._reach = half * abs(forward) + _HALF_HEIGHT * abs(upward)
-        steps = np.linspace(-half, half, 9)[:, None, None] * forward
-        probes = _cells(np.concatenate([self._middles + steps + lift * outward for lift in (-1, 3)]))
+        steps = np.linspace(-half, half, 12)[:, None, None] * forward
+        probes = _cells(np.concatenate([self._middles + steps + lift * outward for lift in (-2, 2, 6)]))
         found = ink[np.minimum(np.searchsorted(ink, probes), len(ink) - 1)]
-        self._inked = (found == probes).sum(axis=0) + 2 * below  # A name belongs above its line.
+        self._inked = (found == probes).sum(axis=0) + 3 * below  # A name belongs above its line.
         # The cleanest first, and of those the nearest to the origin.
         self._best: list[int] = np.argsort(self._inked, kind="stable").tolist()
 
@@ -116,7 +116,7 @@ class _Options:
 
     def place_repeats(self, room: Room) -> None:
         for index in self._best:
-            if self._inked[index] > 1:
+            if self._inked[index] > 2:
                 return
             if all(abs(self._along[index] - used) > _REPEAT for used in self._used):
                 self._take(index, room)

@@ -50,7 +50,7 @@ def draw_trains(
     widths = [text_width(name, SIZE) for name in names]
     labels = place_labels(paths, widths, [trace.id in blamed for trace in traces], room)
     words = add(plot, "g", class_="labels", font_size=SIZE, text_anchor="middle", paint_order="stroke")
-    words.attrib |= {"stroke": PAPER, "stroke-width": "2.5", "stroke-linejoin": "round"}
+    words.attrib |= {"stroke": PAPER, "stroke-width": "3", "stroke-linejoin": "round"}
     for trace, points, name, places in zip(traces, paths, names, labels, strict=True):
         pen, faded = pens[trace.type], bool(blamed) and trace.id not in blamed
         muted = faded or (trace.fixed and not blamed)

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from railway.diagram.axes import spread
+from railway.diagram.frame import spread
 from railway.diagram.labels import Box, Room, place_labels
 from railway.diagram.svg import shortened, text_width, wrapped
 

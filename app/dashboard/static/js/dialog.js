@@ -12,13 +12,24 @@ export function ask({ title, body, confirm, action = () => {} }) {
   async function onsubmit(event) {
     event.preventDefault();
     submit.disabled = true;
+    for (const note of form.querySelectorAll(".field > .error")) note.remove();
+    fill(problem);
     try {
       await action(new FormData(form));
       dialog.close("confirmed");
     } catch (error) {
-      fill(problem, problemNotice(error));
+      explain(error);
     }
     submit.disabled = false;
+  }
+
+  /** An error's path may name one of the form's fields. */
+  function explain(error) {
+    const fields = (error.errors ?? []).map(({ path }) => form.elements.namedItem(path));
+    if (!fields.length || fields.includes(null)) fill(problem, problemNotice(error));
+    else
+      for (const [i, field] of fields.entries())
+        field.after(h("p.error", { role: "alert" }, error.errors[i].message));
   }
 
   document.body.append(dialog);

@@ -33,7 +33,7 @@ export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ?
 
 export function elapsed(seconds) {
   if (seconds < 1) return `${Math.max(1, Math.round(seconds * 1000))} ms`;
-  return seconds < 60 ? `${seconds.toFixed(1)} s` : spoken(seconds);
+  return seconds < 60 ? `${Number(seconds.toFixed(1))} s` : spoken(seconds);
 }
 
 export const when = (stamp) =>

@@ -11,7 +11,7 @@ export function outcomes(batch, request) {
   const cells = new Map(batch.items.map(({ id }) => [id, h("a.cell", { href: `#/runs/${id}` })]));
   const grid = batch.sweep ? sweepTable(batch, request, cells) : listTable(batch, cells);
   const note =
-    "A figure is the objective: weighted waiting or delay. Darker cells cost more. A cell opens its run.";
+    "A figure is the objective: weighted waiting or delay. Darker cells cost more, and the cheapest are ringed. A cell opens its run.";
 
   function update(items) {
     const costs = items.map((item) => item.objective).filter((cost) => cost !== null);

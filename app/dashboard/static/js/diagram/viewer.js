@@ -9,7 +9,7 @@ import { listen, STEP } from "./gestures.js";
 import { Viewport } from "./viewport.js";
 
 const REACH = 8; // How near the pointer must come to a train, in pixels.
-const TRAIN_WIDTH = 18; // A day with less than half of this for each train opens zoomed in.
+const TRAIN_WIDTH = 18; // A day with much less than this for each train opens zoomed in.
 
 export class Viewer {
   #viewport = new Viewport();
@@ -121,7 +121,7 @@ export class Viewer {
     if (!width || width === this.lastWidth || matchMedia("print").matches) return;
     const first = !this.lastWidth;
     this.lastWidth = width;
-    const crowded = first && this.trains * TRAIN_WIDTH > 2 * width;
+    const crowded = first && this.trains * TRAIN_WIDTH > 1.5 * width;
     if (this.#viewport.fitted) this.#fit(crowded ? this.trains * TRAIN_WIDTH : 0);
   }
 
@@ -129,7 +129,7 @@ export class Viewer {
     const viewport = this.#viewport;
     const scrollbar = viewport.element.offsetWidth - viewport.element.clientWidth;
     viewport.fit(
-      { width: this.element.clientWidth - scrollbar, height: Math.max(480, innerHeight - 290) },
+      { width: this.element.clientWidth - scrollbar, height: Math.max(420, innerHeight - 350) },
       width,
     );
     if (this.#drawing) this.#redrawStretched();

@@ -3,7 +3,7 @@
 // Panning is scrolling. Zooming stretches the drawing at once, and the viewer then asks the server for
 // one of the new size, so that names and ticks are always laid out for the scale that is shown.
 
-import { fill, h, s, styled } from "../dom.js";
+import { fill, h, s } from "../dom.js";
 
 const LARGEST = { width: 100_000, height: 10_000 };
 const CLOCK_HEIGHT = 30;
@@ -24,9 +24,8 @@ export class Viewport {
   fit(room, width = 0) {
     this.room = {
       width: Math.max(room.width, 700),
-      height: Math.round(room.height) - CLOCK_HEIGHT - SCROLLBAR,
+      height: room.height,
     };
-    styled(this.element, { "max-height": `${room.height}px` });
     this.#resize({ width: Math.max(width, this.room.width), height: this.room.height });
   }
 

@@ -8,11 +8,15 @@ const sum = (values) => values.reduce((total, value) => total + value, 0);
 export const figure = (label, value, note) => h("div", h("dt", label), h("dd", value), h("dd.muted", note));
 
 export function gap({ objective, bound }) {
-  if (objective == null || bound == null) return "–";
+  if (objective === null) return "–";
   if (objective === bound) return "none";
+  if (!bound) return "–";
   // Rounded up, so that only a proof shows as no gap.
   return `${(Math.ceil((1000 * (objective - bound)) / objective) / 10).toFixed(1)} %`;
 }
+
+export const boundNote = ({ bound }) =>
+  bound ? `the best is at least ${number(bound)} s` : "no bound is proved";
 
 export const objectiveName = (request) =>
   request.options?.objective === "delay" ? "Weighted delay" : "Weighted waiting";
@@ -25,10 +29,14 @@ export function figures(run, request) {
   const waits = planned.map(({ times }) => sum(times.map((call) => call.wait)));
   const fixed = run.trains.length - planned.length;
   const share = (100 * sum(waits)) / (sum(journeys) || 1);
-  const bound = run.objective === run.bound ? "proved the best" : `none is below ${number(run.bound ?? 0)} s`;
+  const bound = run.objective === run.bound ? "proved the best" : boundNote(run);
   return h(
     "dl.figures",
-    figure("Trains planned", number(planned.length), fixed > 0 && `among ${number(fixed)} fixed`),
+    figure(
+      "Trains planned",
+      number(planned.length),
+      fixed ? `among ${number(fixed)} fixed` : `in ${counted(request.train_sets?.length ?? 0, "set")}`,
+    ),
     figure(
       "Mean journey time",
       planned.length ? spoken(sum(journeys) / planned.length) : "–",

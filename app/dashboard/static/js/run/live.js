@@ -4,7 +4,7 @@ import { call, events, patiently } from "../api.js";
 import { fill, h, s } from "../dom.js";
 import { elapsed, number } from "../format.js";
 import { primary, problemNotice } from "../widgets.js";
-import { figure, gap, objectiveName } from "./figures.js";
+import { boundNote, figure, gap, objectiveName } from "./figures.js";
 
 const STAGES = {
   compile: "Turning the rules into constraints…",
@@ -48,11 +48,7 @@ export function liveView(run, request, signal, reload) {
         best,
         found.length ? `from ${number(found[0].objective)} s at first` : "no timetable yet",
       ),
-      figure(
-        "Gap to the bound",
-        gap(latest),
-        latest.bound !== null && `none is below ${number(latest.bound)} s`,
-      ),
+      figure("Gap to the bound", gap(latest), boundNote(latest)),
       figure("Time", `${Math.floor(seconds)} s`, `of at most ${elapsed(limit)}`),
     );
     fill(chart, objectiveChart(found, latest.bound, seconds, limit));

@@ -4,6 +4,7 @@ import { fill, h } from "../dom.js";
 import { parseClock, spoken } from "../format.js";
 import { isStation, locationsOf, placeName } from "../request.js";
 import { button, empty, select } from "../widgets.js";
+import { crossings } from "./crossings.js";
 
 const TRAINS_TO_A_SHEET = 12;
 const SHEETS_AT_ONCE = 10;
@@ -22,6 +23,7 @@ export function timetableView(run, request) {
     ([name, places]) => `${name}: ${placeName(places[0])} to ${placeName(places.at(-1))}`,
   );
   const chooser = select([...titles.entries()], 0, { "aria-label": "Direction", onchange: () => show() });
+  const crossed = crossings(run, request, goesDown);
   const body = h("div.stack");
   function show(limit = SHEETS_AT_ONCE * TRAINS_TO_A_SHEET) {
     const [, places, trains] = directions[chooser.value];
@@ -34,6 +36,7 @@ export function timetableView(run, request) {
           `${titles[chooser.value]}, trains ${first + 1} to ${first + some.length} of ${trains.length}`,
           places,
           some,
+          crossed,
         ),
       );
     }
@@ -53,14 +56,14 @@ export function timetableView(run, request) {
     h("mark", "Marked"),
     ": leaves after a technical wait. ",
     h("i", "Italics"),
-    ": passes. Small figure: station track.",
+    ": passes. ×: crosses a train. Small figure: station track.",
   );
   return h("div.stack", h("div.toolbar", chooser, key), body);
 }
 
 const leaves = ({ times }) => parseClock(times[0].departure ?? times[0].arrival);
 
-function sheet(title, places, trains) {
+function sheet(title, places, trains, crossed) {
   const calls = trains.map((train) => new Map(train.times.map((call) => [call.location, call])));
   const heads = trains.map(({ id, type, fixed }) =>
     h("th", { scope: "col" }, id, h("small", [type, fixed && "fixed"].filter(Boolean).join(", "))),
@@ -68,7 +71,7 @@ function sheet(title, places, trains) {
   const padding = Array.from({ length: TRAINS_TO_A_SHEET - trains.length });
   const rows = places.flatMap((place) => {
     const here = calls.map((train) => train.get(place.id));
-    return rowsAt(place, here).map((row) =>
+    return rowsAt(place, here, crossed).map((row) =>
       fill(
         row,
         [...row.children],
@@ -90,14 +93,14 @@ function sheet(title, places, trains) {
 }
 
 /** A row of departures, after a row of arrivals if any train stops or ends here. */
-function rowsAt(place, calls) {
+function rowsAt(place, calls, crossed) {
   const arrives = (call) => call?.arrival && call.arrival !== call.departure;
   const events = [calls.some(arrives) && "arr", calls.some((call) => call?.departure) && "dep"].filter(
     Boolean,
   );
   const cell = {
     arr: (call) => h("td", arrives(call) && [call.arrival, !call.departure && track(call)]),
-    dep: departure,
+    dep: (call) => departure(call, crossed.get(call)),
   };
   return events.map((event, index) => {
     const name = h(
@@ -109,12 +112,17 @@ function rowsAt(place, calls) {
   });
 }
 
-function departure(call) {
+function departure(call, others) {
   if (!call?.departure) return h("td");
   const time = call.wait
     ? h("mark", { title: `After waiting ${spoken(call.wait)}` }, call.departure)
     : call.departure;
-  return h(call.arrival === call.departure ? "td.passes" : "td", time, track(call));
+  return h(
+    call.arrival === call.departure ? "td.passes" : "td",
+    time,
+    track(call),
+    others && h("b", { title: `Crosses ${others.join(", ")}` }, " ×"),
+  );
 }
 
 const track = (call) => call.track !== null && h("sup", { title: `Track ${call.track}` }, call.track);

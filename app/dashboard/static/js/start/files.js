@@ -1,8 +1,8 @@
 // Opens a plan from files, dropped or chosen: JSON, a workbook, CSV tables or a GTFS feed.
 
-import { call } from "../api.js";
+import { call, send } from "../api.js";
 import { ask, labelled } from "../dialog.js";
-import { fill, h } from "../dom.js";
+import { fill, h, saveFile } from "../dom.js";
 import { openPlan } from "../plan/draft.js";
 import { parseRequest } from "../plan/source.js";
 import { button, loading, problemNotice } from "../widgets.js";
@@ -21,6 +21,7 @@ export function dropZone(signal) {
     h(
       "div.actions",
       button("Choose files…", () => input.click()),
+      button("Get a template workbook", saveTemplate),
     ),
     input,
     state,
@@ -30,7 +31,7 @@ export function dropZone(signal) {
     if (!files.length) return;
     fill(state, loading("Reading…"));
     try {
-      const imported = await (/\.zip$/i.test(files[0].name) ? readFeed(files[0]) : readFiles(files));
+      const imported = await ((await isFeed(files[0])) ? readFeed(files[0]) : readFiles(files));
       fill(state);
       if (imported && !signal.aborted) await openPlan(imported.request, { warnings: imported.warnings });
     } catch (error) {
@@ -49,9 +50,20 @@ export function dropZone(signal) {
   return element;
 }
 
+/** A zip lists its files at its end. One without stop times may hold CSV tables. */
+async function isFeed(file) {
+  const [start, end] = await Promise.all([file.slice(0, 2).text(), file.slice(-65_536).text()]);
+  return start === "PK" && /stop_times\.txt/i.test(end);
+}
+
+async function saveTemplate() {
+  const response = await send("imports/template", { query: { format: "xlsx" } });
+  saveFile(await response.blob(), "Surco template.xlsx");
+}
+
 async function readFiles(files) {
   const body = new FormData();
-  for (const file of files) body.append("files", file);
+  for (const file of files) body.append("file", file);
   try {
     return await call("imports/table", { body });
   } catch (error) {
@@ -66,6 +78,8 @@ async function readFiles(files) {
 }
 
 async function readFeed(file) {
+  const choice = (name, words) =>
+    h("label", h("input", { type: "checkbox", name, value: "true" }), " ", words);
   let imported = null;
   await ask({
     title: `Take a line from ${file.name}`,
@@ -74,12 +88,15 @@ async function readFeed(file) {
       h("p.muted", "The line between two stops, with one day's trains on it."),
       labelled("From stop, by name or id", { name: "from", required: true }),
       labelled("To stop", { name: "to", required: true }),
+      labelled("Via stop, if there is more than one way", { name: "via" }),
       labelled("Date", { name: "date", type: "date", required: true }),
-      h(
-        "label",
-        h("input", { type: "checkbox", name: "replan", value: "true" }),
-        " Plan these trains afresh, rather than fix them",
-      ),
+      choice("double_track", "The whole line is double track"),
+      choice("replan", "Plan these trains afresh, rather than fix them"),
+      labelled("If so, how much earlier or later each may leave", {
+        name: "window",
+        value: "10m",
+        required: true,
+      }),
     ],
     async action(body) {
       body.append("file", file);

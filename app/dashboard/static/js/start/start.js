@@ -1,6 +1,7 @@
 // The Start view: the ways into a plan.
 
-import { call, send } from "../api.js";
+import { call, send, text } from "../api.js";
+import { Drawing } from "../diagram/drawing.js";
 import { ask } from "../dialog.js";
 import { h } from "../dom.js";
 import { counted, when } from "../format.js";
@@ -14,7 +15,7 @@ import { dropZone } from "./files.js";
 const ABOUT = {
   "zaragoza-calatayud":
     "A whole day on a real, mostly single-track line. Its tracks and services are assumed.",
-  valley: "A small line that shows every part of a plan at a glance.",
+  valley: "A small line: five stations on single track, and a train each way every half hour.",
   impossible: "No timetable exists. See why not, and apply a repair.",
 };
 
@@ -42,7 +43,15 @@ export async function startView({ signal }) {
 async function exampleCard(id, signal) {
   const request = await call(`examples/${id}`, { signal });
   const size = `${counted(locationsOf(request).length, "location")} · ${counted(countTrains(request), "train")}`;
-  const words = [h("strong", titleOf(request)), h("span", ABOUT[id]), h("span.muted", size)];
+  const drawing = new Drawing(
+    await text("diagrams", { body: request, query: { width: 700, height: 200 }, signal }),
+  );
+  const words = [
+    h("span.thumbnail", { "aria-hidden": "true" }, drawing.panels.plot),
+    h("strong", titleOf(request)),
+    h("span", ABOUT[id]),
+    h("span.muted", size),
+  ];
   return button(words, () => openPlan(request), { class: "example" });
 }
 
