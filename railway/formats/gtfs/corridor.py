@@ -27,11 +27,17 @@ def find_corridor(trips: Sequence[Trip], network: Network, waypoints: list[Stati
         if not path:
             return None
         line += path[1:]
-    line = _without_loops(line)
+    backbone = _without_loops(line)
+    line = list(backbone)
     patterns = list({tuple(call.station for call in trip.calls): trip.calls for trip in trips}.values())
     _add_called(line, patterns, network)
     _add_passed(line, network)
     _add_called(line, patterns, network)
+    # Stops that each looked plausible may add up to a slower line beside the backbone's own.
+    for a, b in pairwise(backbone):
+        first, last = line.index(a), line.index(b)
+        if network.too_fast(network.seconds(a, b), line[first : last + 1]):
+            del line[first + 1 : last]
     return line
 
 

@@ -10,6 +10,7 @@ from railway.formats.gtfs.stations import Station, distance, length
 from railway.formats.gtfs.trips import Call, Trip, interpolate
 
 DETOUR = 1.3  # How much longer than the straight line a path may be, and still be the same railway.
+_ALIKE = 1.3
 _USUAL_SECONDS_PER_KM = 50
 _SHORTEST_HOP = 30
 
@@ -22,6 +23,7 @@ class Network:
                 times[a.station][b.station].append(b.arrival - a.departure)
                 times[b.station][a.station].append(b.arrival - a.departure)
         self._hops = {a: {b: median_low(seen) for b, seen in ends.items()} for a, ends in times.items()}
+        self._quick = {(a, b): sorted(seen)[len(seen) // 5] for a in times for b, seen in times[a].items()}
         self._finer: dict[tuple[Station, Station], list[Station] | None] = {}
 
     def seconds(self, a: Station, b: Station) -> float:
@@ -30,7 +32,13 @@ class Network:
         return max(self._hops[a].get(b, guess), _SHORTEST_HOP)
 
     def too_fast(self, seconds: float, path: Sequence[Station]) -> bool:
-        """Whether a train with this time cannot have gone by the path, but by a faster line."""
+        """Whether a train with this time cannot have gone by the path, but by a faster line.
+
+        If the quicker trains between its ends cannot, neither do those that take about as long.
+        """
+        quick = self._quick.get((path[0], path[-1]), seconds)
+        if quick < seconds < _ALIKE * quick:
+            seconds = quick
         steps = [self.seconds(a, b) for a, b in pairwise(path)]
         non_stop = sum(steps) - sum(min(60, step / 3) for step in steps[1:])
         if non_stop - seconds < 240:

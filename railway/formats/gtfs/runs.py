@@ -143,7 +143,10 @@ def _distinct(runs: list[Run], warnings: list[str]) -> list[Run]:
     """Feeds list one train several times: for each portion, each brand of ticket or each period."""
     leaving: dict[tuple[Station, Station, int], list[Run]] = defaultdict(list)
     repeats: dict[Run, Run] = {}
-    for run in sorted(runs, key=lambda run: (-len(run.calls), -len(run.trip.calls))):
+    for run in sorted(
+        runs,
+        key=lambda run: (-len(run.calls), -sum(call.published for call in run.calls), -len(run.trip.calls)),
+    ):
         keys = [(a.station, b.station, a.departure) for a, b in pairwise(run.calls)]
         if same := next((other for other in leaving[keys[0]] if _is_part_of(run, other)), None):
             repeats[run] = same

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -12,7 +12,9 @@ from railway.formats.gtfs.feed import Feed
 from railway.formats.text import fold, listing, quoted, tidy
 
 _EARTH_KM = 6371.0
-_SAME_STATION_KM = 0.5
+_SAME_NAME_KM = 0.5  # Stops this near are one station if they have one name;
+_SAME_PLACE_KM = 0.1  # and this near, if their names start alike.
+_MOST_NAMESAKES = 50
 _PLATFORM = re.compile(
     r"[\s,(\[-]+(?:(?:north|south|east|west|in|out)bound(?: platform)?|[nsew]b"
     r"|(?:platform|track|gleis|voie|quai|v[ií]a|and[eé]n|binario|spoor) ?\d+\w?)[)\]]?$",
@@ -27,6 +29,7 @@ class Station:
     lat: float | None = None
     lon: float | None = None
     point: tuple[float, float, float] | None = None  # In km from the Earth's centre.
+    is_parent: bool = False
     aliases: set[str] = field(default_factory=set)  # Its stops' codes and names, folded.
 
     def place(self, lat: str, lon: str) -> None:
@@ -54,32 +57,42 @@ def length(path: Iterable[Station]) -> float:
 
 
 def read_stations(feed: Feed) -> dict[str, Station]:
-    """By stop id. Platforms share a station if they have a parent, or else one name and one place."""
+    """By stop id. The platforms of a parent station are that station."""
     columns = "stop_name stop_lat stop_lon parent_station stop_code"
     stops = {row[0]: row[1:] for _, row in feed.rows("stops.txt", "stop_id", columns)}
-    parents = {stop[3] for stop in stops.values()}
     stations: dict[str, Station] = {}
-    namesakes: dict[str, list[Station]] = defaultdict(list)
     for stop_id, (name, lat, lon, parent, code) in sorted(stops.items(), key=lambda item: bool(item[1][3])):
         station = Station(tidy(parent or stop_id), _PLATFORM.sub("", tidy(name[:200])) or tidy(stop_id))
-        station.place(lat, lon)
-        if parent:
-            station = stations.setdefault(parent, station)
-            if not station.point:
-                station.place(lat, lon)
-        elif stop_id not in parents:
-            station = _first_nearby(station, namesakes[fold(station.name)])
+        station = stations[stop_id] = stations.setdefault(parent or stop_id, station)
+        station.is_parent |= bool(parent)
         station.aliases |= {fold(name), fold(station.name), fold(code)} - {""}
-        stations[stop_id] = station
+        if not station.point:
+            station.place(lat, lon)
     return stations
 
 
-def _first_nearby(station: Station, namesakes: list[Station]) -> Station:
-    for other in namesakes[-50:]:
-        if distance(station, other) < _SAME_STATION_KM:
-            return other
-    namesakes.append(station)
-    return station
+def join_platforms(stations: dict[str, Station], served: Counter[Station]) -> dict[Station, Station]:
+    """Make one station of stops with no parent, but one name and one place. Returns what each became.
+
+    The stop with the most calls gives the station its id, rather than the bus stop outside.
+    """
+    joined: dict[Station, Station] = {}
+    by_name: dict[str, list[Station]] = defaultdict(list)
+    by_first_word: dict[str, list[Station]] = defaultdict(list)
+    for stop in sorted(dict.fromkeys(stations.values()), key=lambda s: (-served[s], s.id)):
+        name = fold(stop.name)
+        first_word = name.partition(" ")[0]
+        near = [s for s in by_name[name][-_MOST_NAMESAKES:] if distance(stop, s) < _SAME_NAME_KM]
+        if stop in served and stop.point:
+            near += [s for s in by_first_word[first_word] if s.point and distance(stop, s) < _SAME_PLACE_KM]
+        joined[stop] = near[0] if near and not stop.is_parent else stop
+        joined[stop].aliases |= stop.aliases
+        if joined[stop] is stop:
+            by_name[name].append(stop)
+            if stop in served:
+                by_first_word[first_word].append(stop)
+    stations.update({stop_id: joined[station] for stop_id, station in stations.items()})
+    return joined
 
 
 def find_station(text: str, stations: dict[str, Station], served: Collection[Station]) -> Station:

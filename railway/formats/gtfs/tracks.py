@@ -13,6 +13,7 @@ from railway.values import clock
 
 _ROUNDING = 30  # How far a time in whole minutes may be from the real one.
 _DRIFT = 0.15  # How far an interpolated time may be off, as a share of the time to a published one.
+_MOST_NEAR_MISSES = 3  # More, and all by different amounts, are no longer errors of interpolation.
 
 
 @dataclass
@@ -96,6 +97,7 @@ class _Meetings:
         self.runs = runs
         self.on_sections: dict[int, str] = {}
         self.at_stations: dict[int, str] = {}
+        self.near_misses: dict[int, set[int]] = defaultdict(set)
         times: dict[tuple[str, int], list[int]] = defaultdict(list)
         for run in runs:
             for (p, a), (q, b) in pairwise(run.at.items()):
@@ -133,6 +135,10 @@ class _Meetings:
             doubt = _doubt(down, position) + _doubt(up, position) + self._hidden_wait(arriving, position)
             exact = down.at[position].published and up.at[position].published
             if early[position] <= doubt and (not exact or 5 * early[position] < sum(early.values())):
+                if not exact:
+                    self.near_misses[section].add(early[position])
+                if len(self.near_misses[section]) > _MOST_NEAR_MISSES:
+                    break
                 time = clock(arriving.at[position].arrival)
                 self.at_stations.setdefault(position, f"{down.id} and {up.id} cross at about {time}")
                 return

@@ -1,7 +1,7 @@
 """The trips of a feed that run on rails, with a time at every stop."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -10,7 +10,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from railway.formats.gtfs.feed import Feed, parsed
-from railway.formats.gtfs.stations import Station, distance
+from railway.formats.gtfs.stations import Station, distance, join_platforms
 from railway.formats.sources import refusal
 from railway.formats.text import fold, quoted, tidy
 
@@ -85,8 +85,10 @@ def read_trips(feed: Feed, services: Container[str], stations: dict[str, Station
     listed: dict[str, list[tuple[float, Call]]] = defaultdict(list)
     for trip, sequence, call in _stop_times(feed, trips, stations):
         listed[trip].append((sequence, call))
+    joined = join_platforms(stations, Counter(call.station for calls in listed.values() for _, call in calls))
     for name, calls in listed.items():
-        in_order = [call for _, call in sorted(calls, key=lambda pair: pair[0])]
+        calls.sort(key=lambda pair: pair[0])
+        in_order = [Call(joined[call.station], *call[1:]) for _, call in calls]
         trips[name].calls, trips[name].flaw = _repaired(in_order)
     file = "frequencies.txt"
     for row, (name, start, end, every) in feed.rows(

@@ -78,6 +78,18 @@ def test_a_train_by_a_faster_line_is_left_out():
     assert warned(imported, "another line", "AV 3")
 
 
+def test_trains_nearly_as_quick_as_those_by_a_faster_line_take_it_too():
+    trips = {"1": DOWN, "3/AV": "A 7:00, E 7:16", "5/AV": "A 8:00, E 8:20", "7": "A 9:00, E 9:30"}
+    assert list(sketch(corridor(trips).request)) == ["1", "7"]
+
+
+def test_stops_at_one_place_are_one_station_with_the_id_that_trains_use():
+    places = {"bus": ("Alder", 0.2, 0), "T": ("Birch Tourist", 10.05, 0)} | PLACES
+    request = corridor({"1": DOWN, "3": "A 7:00, T 7:10, E 7:40"}, "Alder", places=places).request
+    assert stations(request) == "A B C D E"
+    assert sketch(request)["3"].startswith("A 7:00, B 7:10")
+
+
 def test_via_chooses_between_two_routes():
     trips = {"1": DOWN, "3": "A 7:00, B 7:10, X 7:30, E 7:50"}
     assert sketch(corridor(trips).request) == {"1": DOWN, "3": "A 7:00, B 7:10"}

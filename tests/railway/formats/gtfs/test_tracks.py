@@ -40,6 +40,20 @@ def test_a_wait_hidden_in_a_departure_time_is_not_taken_for_double_track():
     assert tracks(corridor({"1": DOWN, "2": waits_at_c})) == "2-1-2-1-2"
 
 
+def test_expresses_that_keep_missing_a_station_by_different_amounts_show_double_track():
+    def day(minutes):
+        trips = {"1": "A 5:00, C 5:20, E 5:40"}
+        for hour, minute in enumerate(minutes, start=6):
+            trips |= {
+                f"d{hour}": f"A {hour}:00, E {hour}:40",
+                f"u{hour}": f"E {hour}:0{minute}, A {hour}:4{minute}",
+            }
+        return tracks(corridor(trips))
+
+    assert day([2, 2, 2, 2]) == "2-2-2"
+    assert day([1, 2, 3, 4]) == "2-2=2"
+
+
 def test_an_overtaking_needs_a_loop():
     trips = {"1": "A 6:00, B 6:10-6:20, C 6:30, D 6:40, E 6:50", "3": "A 6:06, E 6:38"}
     assert tracks(corridor(trips)) == "2-2-1-1-2"
