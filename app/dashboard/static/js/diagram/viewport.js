@@ -84,8 +84,8 @@ export class Viewport {
   /** The hours in view, with the whole line, as one picture that paper can scale. */
   snapshot() {
     const { panels, marginWidth, height } = this.drawing;
-    const { scrollLeft, clientWidth } = this.element;
-    const width = Math.min(this.drawing.width, clientWidth - marginWidth);
+    const { scrollLeft } = this.element;
+    const width = Math.min(this.drawing.width, this.room.width - marginWidth);
     const part = (name, x, y, ...view) => {
       const copy = panels[name].cloneNode(true);
       const attributes = { x, y, width: view[2], height: view[3], viewBox: view.join(" ") };
