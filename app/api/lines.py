@@ -8,7 +8,7 @@ from app.api.dependencies import Cursor, LimitsDep, PageSize, ServiceDep
 from app.api.openapi import LINE_BODY
 from app.api.problems import documented
 from app.api.schemas import LineSummary, Page, StoredLine
-from app.intake.single import parse_line
+from app.intake.single import valid_line
 from app.storage import lines
 from app.storage.database import transact
 
@@ -22,7 +22,7 @@ def _stored(row: RowMapping) -> StoredLine:
 @router.post("", status_code=201, openapi_extra=LINE_BODY)
 def create_line(body: JsonBody, limits: LimitsDep, service: ServiceDep, response: Response) -> StoredLine:
     """Store a line."""
-    row = transact(service.engine, lines.add, parse_line(body, limits))
+    row = transact(service.engine, lines.add, valid_line(body, limits))
     response.headers["Location"] = f"{router.prefix}/{row['id']}"
     return _stored(row)
 
@@ -42,7 +42,7 @@ def read_line(id: str, service: ServiceDep) -> StoredLine:
 @router.put("/{id}", responses=documented(404), openapi_extra=LINE_BODY)
 def replace_line(id: str, body: JsonBody, limits: LimitsDep, service: ServiceDep) -> StoredLine:
     """Replace a line. Requests that already used it keep the line as it was."""
-    return _stored(transact(service.engine, lines.replace, id, parse_line(body, limits)))
+    return _stored(transact(service.engine, lines.replace, id, valid_line(body, limits)))
 
 
 @router.delete("/{id}", status_code=204, responses=documented(404))

@@ -25,13 +25,10 @@ def read_files(paths: list[Path], limits: Limits) -> Any:
     from railway.formats.json_file import read_json
 
     if paths == [Path("-")]:
-        sent = read_json(sys.stdin.buffer.read(limits.json_bytes + 1), limits)
-    else:
-        sent, warnings = read_request(paths, limits)
-        for warning in warnings:
-            complain(warning, "warning")
-    if isinstance(sent, dict) and sent.get("line_id") is not None:
-        raise InvalidInput([Fault("/line_id", "only a server has stored lines; give the line itself")])
+        return read_json(sys.stdin.buffer.read(limits.json_bytes + 1), limits)
+    sent, warnings = read_request(paths, limits)
+    for warning in warnings:
+        complain(warning, "warning")
     return sent
 
 

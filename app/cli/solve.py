@@ -1,17 +1,13 @@
 """`surco solve`."""
 
-import signal
 import sys
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from app.cli.files import Files, read_files
-from app.cli.terminal import Exit
+from app.cli.terminal import Exit, interruptible
 
 EXIT = {
     "optimal": Exit.DONE,
@@ -64,7 +60,7 @@ def solve(
     railway.warm_up(
         lambda: print("Compiling the solver's kernels: about half a minute, this once.", file=sys.stderr)
     )
-    with _interruptible() as interrupted, live_progress(request.options.time_limit) as on_progress:
+    with interruptible() as interrupted, live_progress(request.options.time_limit) as on_progress:
         result = railway.solve(request, on_progress=on_progress, cancelled=interrupted.is_set, limits=limits)
     try:
         write_outputs(out or [], request, result, feed)
@@ -74,19 +70,3 @@ def solve(
         else:
             print_result(request, result)
     raise typer.Exit(EXIT[result.status])
-
-
-@contextmanager
-def _interruptible() -> Iterator[threading.Event]:
-    """The first Ctrl-C asks the search to stop; a second one does not wait for it."""
-    interrupted = threading.Event()
-
-    def ask_to_stop(*_signal: object) -> None:
-        interrupted.set()
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-
-    previous = signal.signal(signal.SIGINT, ask_to_stop)
-    try:
-        yield interrupted
-    finally:
-        signal.signal(signal.SIGINT, previous)

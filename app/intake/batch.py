@@ -3,7 +3,6 @@
 import json
 import math
 from collections.abc import Iterable, Iterator
-from difflib import get_close_matches
 from itertools import accumulate, chain, product
 from typing import Any, NamedTuple
 
@@ -15,6 +14,7 @@ from app.intake.sweep import check_pointers, with_values
 from app.settings import Settings
 from app.storage.timetables import Submission
 from railway.errors import Fault, InvalidInput, TooLarge
+from railway.validation.names import unknown
 
 MOST_FAULTS = 50
 
@@ -49,11 +49,9 @@ def accept_batch(sent: Any, lines: Lines, settings: Settings) -> Accepted:
 def _parse(sent: Any) -> BatchRequest:
     if not isinstance(sent, dict):
         raise refusal("", "a batch is a JSON object")
-    names = list(BatchRequest.model_fields)
     for key in sent:
-        if key not in names:
-            [nearest] = get_close_matches(key[:50], names, n=1, cutoff=0)
-            raise refusal(f"/{escape(key)}", f"unknown field; did you mean {nearest!r}?")
+        if key not in BatchRequest.model_fields:
+            raise refusal(f"/{escape(key)}", unknown("field", key, BatchRequest.model_fields))
     if isinstance(sweep := sent.get("sweep"), dict):
         check_pointers(list(sweep))
     try:

@@ -9,7 +9,7 @@ from app.storage.timetables import Submission
 from railway.errors import Fault, InvalidInput
 from railway.limits import Limits
 from railway.solve import admit
-from railway.validation import parse_request
+from railway.validation import parse_line, parse_request
 
 Lines = Callable[[str], dict[str, Any]]  # A stored line, by its id.
 
@@ -36,14 +36,11 @@ def inline(sent: Any, lines: Lines) -> Any:
         raise refusal("/line_id", str(error)) from None
 
 
-def parse_line(sent: Any, limits: Limits) -> dict[str, Any]:
-    """Validate a line by itself. The fields that a read adds are dropped, so that it can be sent back."""
+def valid_line(sent: Any, limits: Limits) -> dict[str, Any]:
+    """The fields that a read adds are dropped, so that a line can be edited and sent back."""
     if isinstance(sent, dict):
         sent = {key: value for key, value in sent.items() if key not in ("id", "created_at", "updated_at")}
-    try:
-        parse_request({"line": sent}, limits)
-    except InvalidInput as error:
-        raise InvalidInput(Fault(path.removeprefix("/line"), text) for path, text in error.errors) from None
+    parse_line(sent, limits)
     return dict(sent)
 
 

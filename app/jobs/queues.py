@@ -21,10 +21,10 @@ APPLICATION = "surco"
 VERSION = "1"
 WORKFLOW = "solve"
 SINGLES, BATCHES = "singles", "batches"
-QUEUES = {SINGLES: 0.025, BATCHES: 0.05}  # With the seconds between a worker's looks at each.
+QUEUES = {SINGLES: 0.04, BATCHES: 0.1}  # With the seconds between a worker's looks at each.
 
 # Small requests solve faster than DBOS hands out jobs, so a batch's go several to a job.
-TRAINS_PER_JOB = 150
+TRAINS_PER_JOB = 300
 LEAST_JOBS = 16
 
 

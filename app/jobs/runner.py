@@ -14,7 +14,7 @@ from app.jobs.watch import Watch
 from app.settings import ONCE_ADMITTED
 from app.storage import runs
 from app.storage.database import persist
-from railway.result import Result
+from railway import Request, Result
 
 ATTEMPTS = 3
 
@@ -22,8 +22,8 @@ log = logging.getLogger(__name__)
 
 
 class Runner:
-    def __init__(self, engine: Engine, worker: str) -> None:
-        self.engine, self.worker = engine, worker
+    def __init__(self, engine: Engine, worker: str, longest: float) -> None:
+        self.engine, self.worker, self.longest = engine, worker, longest
         self.starting = threading.Lock()  # A worker that is leaving takes this for good.
         self._lanes = {queue: threading.Lock() for queue in QUEUES}
 
@@ -40,25 +40,30 @@ class Runner:
             for lane in lanes:
                 held.enter_context(self._lanes[lane])
             with self.starting:
-                started = persist(self.engine, runs.start, id, self.worker)
-            if started:
+                if not persist(self.engine, runs.start, id, self.worker):
+                    return
+            try:
                 self._solve(id, waiting.request)
+            except Exception as error:
+                self._fail(id, f"{type(error).__name__}: {error}")
 
-    def _solve(self, id: str, request: str) -> None:
-        try:
-            with Watch(self.engine, id) as watch:
-                result = railway.solve(
-                    json.loads(request),
-                    on_progress=watch.note,
-                    cancelled=watch.stop.is_set,
-                    limits=ONCE_ADMITTED,
-                )
-            if persist(self.engine, runs.finish, id, result, watch.unrecorded):
-                log.info(
-                    "Ended", extra={"timetable": id, "status": result.status, "objective": result.objective}
-                )
-        except Exception as error:
-            self._fail(id, f"{type(error).__name__}: {error}")
+    def _solve(self, id: str, document: str) -> None:
+        request = railway.parse_request(json.loads(document), ONCE_ADMITTED)
+        request.options.time_limit = min(request.options.time_limit, self.longest)
+        result, steps = self._watched(id, request)
+        # A worker that was paused until it was given up for dead has slept through its time limit.
+        out_of_time = result.statistics.seconds.total >= request.options.time_limit
+        if out_of_time and not persist(self.engine, runs.is_held, id, self.worker):
+            result, steps = self._watched(id, request)
+        if persist(self.engine, runs.finish, id, result, steps):
+            log.info("Ended", extra={"timetable": id, "status": result.status, "objective": result.objective})
+
+    def _watched(self, id: str, request: Request) -> tuple[Result, list[runs.Step]]:
+        with Watch(self.engine, id) as watch:
+            result = railway.solve(
+                request, on_progress=watch.note, cancelled=watch.stop.is_set, limits=ONCE_ADMITTED
+            )
+        return result, watch.unrecorded
 
     def _fail(self, id: str, reason: str) -> None:
         if persist(self.engine, runs.finish, id, Result(status="failed"), error=reason):

@@ -33,7 +33,7 @@ class Worker:
     def __init__(self, settings: Settings, id: str) -> None:
         self.settings, self.id = settings, id
         self.engine = connect(settings.database_url)
-        self.runner = Runner(self.engine, id)
+        self.runner = Runner(self.engine, id, settings.max_time_limit)
         self.active: set[str] = set()
         self.beating = threading.Lock()
 

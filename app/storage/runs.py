@@ -7,7 +7,7 @@ applies only to a timetable that has not ended: the first result stands, and the
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Update, func, select
+from sqlalchemy import ColumnElement, Connection, Update, func, select
 
 from app.storage.tables import improvements, now, requests, results, timetables
 from app.storage.timetables import UNFINISHED
@@ -35,6 +35,10 @@ def _update(id: str, **values: Any) -> Update:
     )
 
 
+def _held(worker: str) -> ColumnElement[bool]:
+    return (timetables.c.status == "running") & (timetables.c.worker == worker)
+
+
 def waiting(connection: Connection, id: str) -> Waiting | None:
     """The request to solve, unless it has ended or was deleted."""
     query = select(requests.c.document, timetables.c.attempts, timetables.c.error).join(timetables)
@@ -45,6 +49,13 @@ def waiting(connection: Connection, id: str) -> Waiting | None:
 def start(connection: Connection, id: str, worker: str) -> bool:
     update = _update(id, status="running", worker=worker, attempts=timetables.c.attempts + 1, error=None)
     return connection.execute(update).rowcount > 0
+
+
+def is_held(connection: Connection, id: str, worker: str) -> bool:
+    return (
+        connection.execute(select(timetables.c.id).where(timetables.c.id == id, _held(worker))).first()
+        is not None
+    )
 
 
 def should_stop(connection: Connection, id: str) -> bool:
@@ -86,8 +97,7 @@ def finish(
 
 def release(connection: Connection, worker: str, death: str | None = None) -> None:
     """Show a worker's running timetables as queued again. Only a `death` counts against them."""
-    held = (timetables.c.status == "running", timetables.c.worker == worker)
-    update = timetables.update().where(*held).values(stage=None, objective=None, bound=None)
+    update = timetables.update().where(_held(worker)).values(stage=None, objective=None, bound=None)
     connection.execute(
         update.where(timetables.c.cancel_requested).values(status="cancelled", finished_at=now())
     )

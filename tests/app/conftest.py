@@ -35,7 +35,7 @@ class Api(TestClient):
 
     def work(self):
         for id in self.listed(status="queued"):
-            Runner(self.engine, "in-process").run(id, SINGLES)
+            Runner(self.engine, "in-process", self.service.settings.max_time_limit).run(id, SINGLES)
 
 
 @pytest.fixture(autouse=True)

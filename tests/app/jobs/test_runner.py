@@ -3,7 +3,7 @@ from app.jobs.runner import ATTEMPTS
 from app.storage import runs, workers
 from app.storage.database import transact
 from railway import Result
-from tests.support.service import small
+from tests.support.service import endless, small
 
 
 def lose(api, id, death):
@@ -51,3 +51,23 @@ def test_an_error_in_the_solver_is_a_failed_result_with_its_reason(api, monkeypa
         "failed",
         "ZeroDivisionError: division by zero",
     )
+
+
+def test_a_worker_that_slept_through_the_time_limit_solves_again(api, monkeypatch):
+    id, solve = api.submit(small()), railway.solve
+
+    def sleep(*_, **__):
+        transact(api.engine, workers.retire, "in-process", "It stopped answering.")
+        monkeypatch.setattr(railway, "solve", solve)
+        return Result(status="unknown", statistics={"seconds": {"total": 60}})
+
+    monkeypatch.setattr(railway, "solve", sleep)
+    api.work()
+    assert api.read(id)["status"] == "optimal"
+
+
+def test_a_limit_below_the_default_time_limit_shortens_it(api_with):
+    api = api_with(max_time_limit=0.001)
+    id = api.submit(endless() | {"options": {}})
+    api.work()
+    assert api.read(id)["status"] == "unknown"
