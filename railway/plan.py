@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
 
 from railway.layout import Layout
 from railway.request import Closure, FixedTrain, Link, Request, TrainSet, TrainType
+
+_PLAIN_TYPE = TrainType(id="plain")  # For a train with no type, or a type with no entry.
 
 
 @dataclass(frozen=True)
@@ -86,8 +87,13 @@ class Plan:
         parts = (range(max(leg.start, shut.start), min(leg.stop, shut.stop)) for leg in self.layout.legs)
         return [part for part in parts if part]
 
+    def closed_place(self, closure: Closure) -> str:
+        if closure.from_ is None or closure.to is None:
+            return f"at {self.layout.name(self.layout.position[closure.at or ''])}"
+        return self.layout.between(self.layout.sections_between(closure.from_, closure.to))
+
     def _type(self, name: str | None) -> TrainType:
-        return self.types.get(name or "") or TrainType.model_construct(id="")
+        return self.types.get(name or "", _PLAIN_TYPE)
 
     def _margins(self, name: str | None) -> tuple[int, int]:
         kind = self._type(name)
@@ -100,12 +106,11 @@ class Plan:
         route = self.layout.route(item.from_, item.to)
         speed = self._type(item.type).speed_kmh
         arrivals, departures = [0], [0]
-        for a, b in pairwise(route):
-            running = self.layout.running_time(item.type, speed, a, b)
+        for p, running in zip(route[1:], self.layout.running_times(item.type, speed, route), strict=True):
             assert running is not None, "validation refuses a missing running time"
-            stop = item.stops.get(self.layout.locations[b].id, 0) if b != route[-1] else 0
             arrivals.append(departures[-1] + running)
-            departures.append(arrivals[-1] + stop)
+            departures.append(arrivals[-1] + item.stops.get(self.layout.ids[p], 0))
+        departures[-1] = arrivals[-1]
         return Service(index, item, route, arrivals, departures, *item.window, *self._margins(item.type))
 
     def _fixed(self, index: int, train: FixedTrain) -> Path:

@@ -9,6 +9,7 @@ from railway import timetable
 from railway.attempt import interpret
 from railway.check import violations
 from railway.compiler import compile_plan
+from railway.explain import explain, stuck
 from railway.plan import Plan
 from railway.progress import Progress, Stage
 from railway.request import Request
@@ -96,9 +97,11 @@ class Run:
         return self._timetable(best.values, best.bound)
 
     def explain(self, outcome: Outcome) -> Result:
-        interpret(self.model, self.problem, outcome)
+        failed = interpret(self.model, self.problem, outcome)
+        if outcome.status == "unknown":
+            return self.result("unknown", None if self.budget.cancelled() else stuck(self.plan, failed))
         self._tell("explain")
-        return self.result(outcome.status)
+        return self.result("infeasible", explain(self.plan, failed, self.budget))
 
     def result(self, status: Status, report: Report | None = None) -> Result:
         if status in ("feasible", "unknown") and self.budget.cancelled():

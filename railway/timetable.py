@@ -22,7 +22,7 @@ def objective(plan: Plan, paths: list[Path]) -> int:
 def trains(plan: Plan, paths: list[Path]) -> list[Train]:
     """The planned trains and then the fixed ones, as a result shows them."""
     everyone = paths + plan.fixed
-    ids = [place.id for place in plan.layout.locations]
+    ids = plan.layout.ids
     return [_train(path, tracks, ids) for path, tracks in zip(everyone, _tracks(plan, everyone), strict=True)]
 
 

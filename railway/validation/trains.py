@@ -68,20 +68,20 @@ def journey_faults(
     item: TrainSet, path: str, layout: Layout, speed: float | None, step: int
 ) -> Iterator[Fault]:
     """For a set that is otherwise sound: it needs running times, and must fit in the horizon."""
-    journey = sum(
-        round_up(stop, step) for name, stop in item.stops.items() if name not in (item.from_, item.to)
-    )
-    for a, b in pairwise(layout.route(item.from_, item.to)):
-        running = layout.running_time(item.type, speed, a, b)
-        if running is None:
-            remedy = "give the type a speed_kmh" if speed is None else "give both locations a km"
-            yield Fault(
-                f"{path}/type",
-                f"{quoted(item.type)} has no running time from {quoted(layout.locations[a].id)} to "
-                f"{quoted(layout.locations[b].id)}; add it to that section's running_times, or {remedy}",
-            )
-            return
-        journey += round_up(running, step)
+    route = layout.route(item.from_, item.to)
+    running = layout.running_times(item.type, speed, route)
+    if None in running:
+        a, b = (quoted(layout.ids[p]) for p in route[running.index(None) :][:2])
+        remedy = "give the type a speed_kmh" if speed is None else "give both locations a km"
+        yield Fault(
+            f"{path}/type",
+            f"{quoted(item.type)} has no running time from {a} to {b}; "
+            f"add it to that section's running_times, or {remedy}",
+        )
+        return
+    stops = [stop for name, stop in item.stops.items() if name != item.from_ and name != item.to]
+    parts = filter(None, running + stops)
+    journey = sum(parts if step == 1 else (round_up(part, step) for part in parts))
     last_start = round_up(item.window[0], step) + (item.count - 1) * (item.frequency or 0)
     if last_start + journey > HORIZON:
         yield Fault(

@@ -1,0 +1,132 @@
+"""Searching for small changes that give an impossible request a timetable."""
+
+import math
+from collections.abc import Iterator, Set
+from itertools import islice
+
+from railway.explain.core import Core
+from railway.explain.moves import Move, moves, smallest, trimmed
+from railway.explain.remedies import BUILDING, CANCEL
+from railway.explain.trial import sets_of
+from railway.explain.variant import Changes, Variant, families, size
+from railway.explain.verdicts import Scope, Verdicts
+from railway.plan import Plan
+from railway.requirements import SET_RULES, Requirement, requirements
+from railway.result import Repair
+from solver.budget import Budget
+
+MOST_REPAIRS = 3
+MODEST = 130  # The largest service change that is tried alone, before several smaller ones are.
+CAREFUL_STEPS = 10  # After so many, each step of a repair must mend its train sets outright, at any size.
+LOOKS = 6  # Once there is a repair, how many attempts' time may go on finding others, and again on trimming.
+
+
+def find_repairs(plan: Plan, causes: Set[Requirement], budget: Budget) -> list[Repair]:
+    """Up to three of different kinds, the smallest first, and service changes before building work."""
+    search = _Search(plan, frozenset(causes), budget)
+    found = search.run()
+    while not found and not budget.spent() and search.verdicts.reopen_unknowns():
+        found = search.run()
+    found.sort(key=lambda changes: (BUILDING in families(changes), size(plan, changes)))
+    repairs = (Variant(plan, changes).repair(search.verdicts.outcome(changes).paths) for changes in found)
+    return [repair for repair in repairs if repair]
+
+
+class _Search:
+    def __init__(self, plan: Plan, causes: frozenset[Requirement], budget: Budget) -> None:
+        self.plan, self.causes, self.budget = plan, causes, budget
+        self.verdicts = Verdicts(plan, budget)
+
+    def run(self) -> list[Changes]:
+        found: dict[frozenset[str], Changes] = {}
+        for changes in self._candidates():
+            looks = LOOKS * (3 if BUILDING in families(changes) else 1)  # Look longer for a service change.
+            self.verdicts.budget = self.verdicts.budget.within(
+                min(looks * self.verdicts.patience, self.budget.left() / 2)
+            )
+            found.setdefault(families(changes), changes)
+            if len(found) == MOST_REPAIRS:
+                break
+        trimming = self.budget.within(LOOKS * self.verdicts.patience)
+        least: dict[frozenset[str], Changes] = {}
+        for done, changes in enumerate(found.values()):
+            self.verdicts.budget = trimming.within(trimming.left() / min(2, len(found) - done))
+            changes = trimmed(self.plan, changes, self._works)
+            least.setdefault(families(changes), changes)
+        self.verdicts.budget = self.budget
+        return list(least.values())
+
+    def _works(self, changes: Changes) -> bool:
+        return self.verdicts.works(changes, self.causes, None)
+
+    def _candidates(self) -> Iterator[Changes]:
+        """Changes that work, the plainest first. Building work has one place among them, if it helps."""
+        if self.budget.spent():
+            return
+        service, building = _split(moves(self.plan, self.causes))
+        tried: set[str] = set()
+        alone = self._alone(service, tried)
+        yield from islice(alone, MOST_REPAIRS - 1)
+        yield from islice(smallest(self.plan, {}, building, self._works), 1)
+        yield from alone
+        while first := self._step(
+            {}, self.causes, [m for m in service if m.remedy.family not in tried], MODEST
+        ):
+            tried |= families(first)
+            if changes := self._completed(first):
+                yield changes
+
+    def _alone(self, among: list[Move], tried: set[str]) -> Iterator[Changes]:
+        """Single moves that are enough. Their families go into `tried`."""
+        without_the_sets = {(CANCEL, at): 1 for at in sets_of(self.plan, *self.causes)}
+        if self.verdicts.attempt(without_the_sets, None, self.verdicts.patience / 4).status == "infeasible":
+            among = [move for move in among if move.remedy.rules[0] not in (*SET_RULES, "link")]
+        for changes in smallest(self.plan, {}, among, self._works, MODEST):
+            tried |= families(changes)
+            yield changes
+
+    def _completed(self, changes: Changes) -> Changes:
+        """With further changes for each cause that is left, one after another. Empty if that fails."""
+        sets = sets_of(self.plan, *self.causes)
+        for step in range(CAREFUL_STEPS + 2 * len(self.plan.services)):
+            outcome, variant = self.verdicts.outcome(changes), self.verdicts.variant(changes)
+            if outcome.status != "infeasible" or variant.plan is None:
+                return changes if outcome.status == "feasible" else {}
+            core = Core(variant.plan, variant.kept, outcome)
+            core.narrow(self.verdicts.budget.within(LOOKS * self.verdicts.patience))
+            causes, before, sets = frozenset(core.kept), sets, sets_of(self.plan, *core.kept)
+            # If the same sets fail again, no modest change could mend them outright last time either.
+            most = math.inf if step >= CAREFUL_STEPS else 0 if sets == before else MODEST
+            if not (changes := self._step(changes, causes, _split(moves(self.plan, causes))[0], most)):
+                break
+        return {}
+
+    def _step(
+        self, changes: Changes, causes: frozenset[Requirement], among: list[Move], most: float
+    ) -> Changes:
+        """With one more that mends the causes. Up to a size, it lets their sets run under all their rules."""
+        sets = sets_of(self.plan, *causes)
+        around = causes | {r for r in requirements(self.plan) if sets_of(self.plan, r) <= sets}
+        familiar = [move for move in among if move.remedy.family in families(changes)]
+
+        def first(choice: list[Move], most: float, *scopes: Scope) -> Changes:
+            found = smallest(
+                self.plan, changes, choice, lambda more: self.verdicts.works(more, *scopes), most
+            )
+            return next(found, {})
+
+        # More of the same makes a plainer repair than a little of everything.
+        return (
+            first(among, most, causes, around)
+            or first(familiar, MODEST, causes)
+            or first(among, math.inf, causes)
+        )
+
+
+def _split(among: Iterator[Move]) -> tuple[list[Move], list[Move]]:
+    """Changes to the service, and building work."""
+    service: list[Move] = []
+    building: list[Move] = []
+    for move in among:
+        (building if move.remedy.family == BUILDING else service).append(move)
+    return service, building
