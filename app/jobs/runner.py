@@ -45,7 +45,7 @@ class Runner:
             try:
                 self._solve(id, waiting.request)
             except Exception as error:
-                self._fail(id, f"{type(error).__name__}: {error}")
+                self._fail(id, f"The solver raised {error!r}.")
 
     def _solve(self, id: str, document: str) -> None:
         request = railway.parse_request(json.loads(document), ONCE_ADMITTED)

@@ -52,6 +52,8 @@ class Worker:
                     lookout.patrol()
             except UNAVAILABLE as error:
                 log.warning("Waiting for the database", extra={"reason": reason(error)})
+            except Exception:
+                log.exception("A patrol failed")  # Jobs are still running, so heartbeats must go on.
             time.sleep(lookout.pause)
 
     def _launch(self) -> None:

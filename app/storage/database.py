@@ -13,8 +13,8 @@ from railway.errors import Fault, InvalidInput
 Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")
 
-# What a database that is down, restarting or overloaded raises.
-UNAVAILABLE = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
+# What a database that is down, restarting, overloaded or read-only raises.
+UNAVAILABLE = (exc.OperationalError, exc.InterfaceError, exc.InternalError, exc.TimeoutError)
 
 log = logging.getLogger(__name__)
 

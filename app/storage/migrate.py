@@ -1,11 +1,13 @@
 """Bringing a database up to this release's format."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from alembic import command
 from alembic.config import Config
 from alembic.util import CommandError
 from sqlalchemy import Connection, Engine, func, select
+from sqlalchemy.exc import OperationalError
 
 from railway.errors import Fault, InvalidInput
 
@@ -34,5 +36,6 @@ def _lock(connection: Connection) -> None:
     if connection.dialect.name == "postgresql":
         connection.execute(select(func.pg_advisory_xact_lock(LOCK)))
         return
-    connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+    with suppress(OperationalError):  # It does not wait for another process that is doing the same.
+        connection.exec_driver_sql("PRAGMA journal_mode = WAL")
     connection.exec_driver_sql("BEGIN IMMEDIATE")

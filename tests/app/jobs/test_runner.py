@@ -49,7 +49,7 @@ def test_an_error_in_the_solver_is_a_failed_result_with_its_reason(api, monkeypa
     api.work()
     assert (api.read(id)["status"], api.read(id)["error"]) == (
         "failed",
-        "ZeroDivisionError: division by zero",
+        "The solver raised ZeroDivisionError('division by zero').",
     )
 
 
