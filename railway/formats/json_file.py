@@ -124,6 +124,8 @@ def _cause(error: json.JSONDecodeError) -> str:
         return "it ends too early"
     if rest.startswith(("//", "/*", "#")):
         return "JSON has no comments"
+    if rest.startswith("```"):
+        return "remove the ``` lines round it"
     if rest[0] in "'“”‘’":
         return 'text needs straight double quotes (")'
     if before.endswith(",") and rest[0] in "]}":

@@ -12,7 +12,9 @@ from railway.layout import Layout
 from railway.request import Request
 from railway.values import spoken
 
-_LEGEND = "Bold: stops.   Italic: passes, or only waits.   Shaded: waits.   ×: crosses.   »: is overtaken by."
+_LEGEND = (
+    "Bold: stops.   Italic: passes, or only waits.   Shaded, +: waits.   ×: crosses.   »: is overtaken by."
+)
 _TOP, _LEFT = 3, 3  # The row of the trains' names, and the column of the first train.
 _ROW_POINTS, _NOTE_POINTS = 13, 11
 _LANDSCAPE_POINTS, _PORTRAIT_POINTS = 640, 1150  # The tallest tables that are legible on one page.
@@ -156,7 +158,9 @@ class _Page:
         km = place.km if row.opens and place.km is not None else ""
         self.sheet.write(number, 0, km, self._style(**rules, num_format="0.0", font_size=9))
         name = self.layout.name(row.position) if row.opens else ""
-        self.sheet.write(number, 1, name, self._style(**rules, bold=place.kind == "station", indent=1))
+        self.sheet.write(
+            number, 1, name, self._style(**rules, bold=place.kind == "station", align="left", indent=1)
+        )
         self.sheet.write(number, 2, row.part.removesuffix("notes"), self._style(**rules, font_size=8))
         rules |= {"left": 1, "left_color": _RULE, "right": 1, "right_color": _RULE, "align": "center"}
         lines = 0

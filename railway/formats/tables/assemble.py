@@ -7,7 +7,7 @@ from railway.formats.tables import schema
 from railway.formats.tables.names import Names
 from railway.formats.tables.rows import Findings, Row
 from railway.formats.tables.schema import Table
-from railway.formats.text import quoted
+from railway.formats.text import fold, quoted
 
 Json = dict[str, Any]
 
@@ -58,7 +58,7 @@ class Assembly:
 
     def _sections(self) -> list[Json]:
         line = self.rows[schema.LINE]
-        self._align_running_times(line)
+        self._align_sections(line)
         sections: list[Json] = []
         for row, following in zip(line, [*line[1:], None], strict=False):
             section = self._section(row)
@@ -74,16 +74,18 @@ class Assembly:
             sections.append(ends | self._section(row))
         return sections
 
-    def _align_running_times(self, line: list[Row]) -> None:
-        """Times that start on the second row and end on the last are from the previous location."""
-        times = [{field: row.values[field] for field in _running_fields(row)} for row in line]
-        if len(line) < 2 or any(times[0].values()) or not any(times[-1].values()):
+    def _align_sections(self, line: list[Row]) -> None:
+        """Values that start on the second row and end on the last are from the previous location."""
+        if len(line) < 2:
             return
-        for row, own, moved in zip(line, times, [*times[1:], {}], strict=True):
+        sections = [{field: row.values[field] for field in _movable_fields(row)} for row in line]
+        if any(sections[0].values()) or not any(sections[-1].values()):
+            return
+        for row, own, moved in zip(line, sections, [*sections[1:], {}], strict=True):
             row.values = {field: value for field, value in row.values.items() if field not in own} | moved
         self.findings.warnings.append(
-            f"{line[0].sheet}: the first row has no running time and the last row has one, "
-            "so each was read as the time from the previous location."
+            f"{line[0].sheet}: the last row describes a section and the first does not, "
+            "so running times and section columns were read as from the previous location."
         )
 
     def _section(self, row: Row) -> Json:
@@ -203,3 +205,11 @@ class Assembly:
 
 def _running_fields(row: Row) -> list[tuple[str, str]]:
     return [field for field in row.values if isinstance(field, tuple)]
+
+
+def _movable_fields(row: Row) -> list[Any]:
+    """Those about a section, unless their heading says that it is the one to the next location."""
+    about_section = (
+        field for field in row.values if isinstance(field, tuple) or field.startswith("section/")
+    )
+    return [field for field in about_section if "to next" not in fold(row.columns[field])]

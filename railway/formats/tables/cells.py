@@ -195,7 +195,7 @@ def _by_location(read: Callable[[Cell, str], Any], example: str) -> Callable[[Ce
 
 _DURATION_UNITS = _SECONDS | _CLOCK_FORMS
 TEXT = Kind(_text, stand_in="?")
-WORD = Kind(lambda cell, unit: _text(cell).lower().replace(" ", "_"))
+WORD = Kind(lambda cell, unit: _plain(_text(cell)).replace(" ", "_"))
 TRUTH = Kind(_truth)
 COUNT = Kind(_count)
 SECTION_TRACKS = Kind(_section_tracks)

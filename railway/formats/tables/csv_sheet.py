@@ -55,10 +55,10 @@ def _header_width(text: str, separator: str) -> int:
 
 def _rows(name: str, text: str, separator: str) -> Iterator[tuple[int, list[Cell]]]:
     reader = csv.reader(_lines(name, text), delimiter=separator, skipinitialspace=True)
-    number = 0
+    number, unpaired = 0, text.count('"') % 2
     try:
         for number, fields in enumerate(reader, start=1):
-            if any(separator in field and field.count("\n") > 1 for field in fields):
+            if unpaired and any("\n" in field for field in fields):
                 raise refusal(f"{name}, row {number}", 'a quote (") is opened and not closed')
             cells: list[Cell] = [restore(tidy(field)) for field in fields]
             if any(cells) and not str(cells[0]).startswith("```"):

@@ -1,5 +1,6 @@
 """References between tables, which people type in any letter case."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -30,4 +31,4 @@ class Names:
 
 def _loose(id_: str) -> str:
     """A spreadsheet drops the zeros of 04040 in a cell that is not formatted as text."""
-    return id_.lstrip("0") if id_.isdigit() else id_.casefold()
+    return id_.lstrip("0") if id_.isdigit() else unicodedata.normalize("NFKC", id_).casefold()

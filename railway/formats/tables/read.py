@@ -95,6 +95,8 @@ def _require_one_line(blocks: list[Block], findings: Findings) -> None:
     lines = [block for block in blocks if block.table is schema.LINE]
     if not lines and not findings.faults:
         findings.refuse("", 'there is no Line table: it has a row for each location, and a column "id"')
+    if lines and len(lines[0].body) < 2:
+        findings.refuse(lines[0].place, "a line needs at least two locations, a row for each")
     for extra in lines[1:]:
         findings.refuse(extra.place, f"a second Line table, after {lines[0].place}: keep only one")
 

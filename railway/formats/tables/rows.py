@@ -107,8 +107,10 @@ def _most_rows(table: Table, limits: Limits) -> int:
 def _take_units(block: Block) -> None:
     """Join a row of units under the header to its headings."""
     first = block.body[0][1] if block.body else []
-    units = {index: headers.unit_of(str(cell)) for index, cell in enumerate(first) if cell != ""}
-    if units and all(units.values()) and max(units) < len(block.header) and 0 not in units:
+    units = {
+        index: headers.unit_of(str(cell)) for index, cell in enumerate(first) if cell not in {"", *_BLANKS}
+    }
+    if units and all(units.values()) and max(units) < len(block.header):
         for index, unit in units.items():
             if not block.header[index].endswith((")", "]")):
                 block.header[index] += f" ({unit})"

@@ -58,7 +58,7 @@ FORMS = {
     "references": lambda text: text.replace("regional,04040,C", "REGIONAL,4040,cedar").replace("B=", "b="),
     "all stops": lambda text: text.replace("B=", "all="),
     "header repeated": lambda text: text + text.partition("\n")[0],
-    "units below": lambda text: text.replace("regional (min)", "regional\n,,km,min"),
+    "units below": lambda text: text.replace("regional (min)", "regional\n,-,km,min"),
 }
 
 
@@ -100,6 +100,12 @@ def test_running_times_may_differ_by_direction():
         "both down and up"
         in faults(read, line.replace("280", ""))['a.csv, row 2, column B "regional down (s)"']
     )
+
+
+@pytest.mark.parametrize(("heading", "tracks"), [("section tracks", [2, 1]), ("tracks to next", [None, 2])])
+def test_section_columns_follow_running_times_from_the_previous_location(heading, tracks):
+    line = f"id,{heading},regional (s)\n04040,,\nB,2,300\nC,1,390\n"
+    assert [section.get("tracks") for section in read(line).request["line"]["sections"]] == tracks
 
 
 def test_faults_of_cells_and_of_the_request_are_named_together():
