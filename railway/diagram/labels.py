@@ -14,6 +14,8 @@ _HALF_HEIGHT = 6.5
 _LIFT = 8  # From a path to the middle of its name.
 _REPEAT = 420  # A name is repeated this often along a path, so that a part of the plot still shows it.
 _TRIES = 16  # Places tried for each name, on each side.
+# These bound the work on a huge sheet, at the price of fewer and less well placed names.
+_MOST_NAMES, _MOST_INK = 2_000, 500_000
 _INK_CELL, _BOX_CELL = 4, 64
 
 
@@ -61,8 +63,9 @@ def place_labels(
     if not paths:
         return []
     curves = [_Curve(points) for points in paths]
-    ink = np.unique(np.concatenate([_cells(c.at(np.arange(0, c.length + 1, _INK_CELL))) for c in curves]))
-    options = [_Options(curve, width, ink) for curve, width in zip(curves, widths, strict=True)]
+    ink = _ink(curves)
+    repeat = max(_REPEAT, sum(curve.length for curve in curves) / _MOST_NAMES)
+    options = [_Options(curve, width, repeat, ink) for curve, width in zip(curves, widths, strict=True)]
     # Every path gets one name before any gets two, and short paths have the least choice.
     order = sorted(range(len(paths)), key=lambda i: (not urgent[i], curves[i].length))
     for index in order:
@@ -87,12 +90,13 @@ class _Curve:
 class _Options:
     """The places where one path's name could stand."""
 
-    def __init__(self, curve: _Curve, width: float, ink: NDArray[np.int64]) -> None:
+    def __init__(self, curve: _Curve, width: float, repeat: float, ink: NDArray[np.int64]) -> None:
         self.placed: list[Label] = []
         self._used: list[float] = []
+        self._repeat = repeat
         half = width / 2 + 1
         end = min(half + 3, curve.length / 2)
-        tries = _TRIES * (1 + int(curve.length // _REPEAT))
+        tries = _TRIES * (1 + int(curve.length // repeat))
         self._along = np.tile(np.linspace(end, curve.length - end, tries), 2)
         below = np.arange(2 * tries) >= tries
         chords = curve.at(self._along + half) - curve.at(self._along - half)
@@ -118,7 +122,7 @@ class _Options:
         for index in self._best:
             if self._inked[index] > 2:
                 return
-            if all(abs(self._along[index] - used) > _REPEAT for used in self._used):
+            if all(abs(self._along[index] - used) > self._repeat for used in self._used):
                 self._take(index, room)
 
     def _take(self, index: int, room: Room) -> bool:
@@ -128,6 +132,12 @@ class _Options:
         self.placed.append(Label(x, y, float(np.degrees(self._angles[index]))))
         self._used.append(self._along[index])
         return True
+
+
+def _ink(curves: list[_Curve]) -> NDArray[np.int64]:
+    """The cells that lines pass through, in order."""
+    stride = max(_INK_CELL, sum(curve.length for curve in curves) / _MOST_INK)
+    return np.sort(np.concatenate([_cells(c.at(np.arange(0, c.length + 1, stride))) for c in curves]))
 
 
 def _cells(points: Points) -> NDArray[np.int64]:

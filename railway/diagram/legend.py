@@ -22,7 +22,7 @@ def keys_for(plan: Plan, traces: list[Trace], pens: dict[str | None, Pen]) -> It
     """What the plot shows, each with a function that draws a sample of it."""
     for kind, pen in pens.items():
         yield kind or "no type", partial(_draw_line, pen=pen)
-    if plan.fixed:
+    if plan.fixed and plan.services:
         yield "fixed train (pale)", partial(_draw_line, pen=Pen(MUTED), opacity=FIXED_OPACITY)
     if any(any(trace.waits) for trace in traces):
         yield "technical wait", lambda swatch: draw_wait(swatch, "M6 7H20")

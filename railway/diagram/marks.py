@@ -16,6 +16,7 @@ from railway.result import Cause
 from railway.values import parse_time
 
 _RADIUS = 9
+_MOST_NUMBERED = 200  # Further marks are rings alone.
 # Where a number may stand, seen from what it marks: the nearest first, and above rather than below.
 _OFFSETS = sorted(
     ((20 * across, 20 * down) for across, down in product(range(-4, 5), repeat=2) if across and down),
@@ -32,6 +33,10 @@ class Mark:
     top: int
     bottom: int
     time: int | None
+
+    def spot(self, frame: Frame) -> tuple[float, float]:
+        time = frame.start if self.time is None else self.time
+        return frame.x(time), (frame.ys[self.top] + frame.ys[self.bottom]) / 2
 
 
 def locate(plan: Plan, traces: list[Trace], causes: Sequence[Cause]) -> list[Mark]:
@@ -51,8 +56,10 @@ def locate(plan: Plan, traces: list[Trace], causes: Sequence[Cause]) -> list[Mar
     return marks
 
 
-def draw_places(plot: Element, frame: Frame, marks: list[Mark]) -> None:
-    """A tint behind the trains, along each part of the line where a rule of the line is a cause."""
+def draw_places(plot: Element, frame: Frame, marks: list[Mark], room: Room) -> None:
+    """Before the trains: keeps names off each spot, and tints where a rule of the line is a cause."""
+    for x, y in (mark.spot(frame) for mark in marks):
+        room.take(Box(x - 5, y - 5, x + 5, y + 5))
     group = add(plot, "g", class_="blamed", fill=ALERT, fill_opacity=0.1)
     ruled = (mark for mark in marks if mark.cause.rule in ("crossing", "reception", "headway", "capacity"))
     for top, bottom in sorted({(mark.top, mark.bottom) for mark in ruled if not mark.cause.time}):
@@ -61,15 +68,14 @@ def draw_places(plot: Element, frame: Frame, marks: list[Mark]) -> None:
         add(group, "rect", x=PAD_X, y=y - beyond, width=frame.width - 2 * PAD_X, height=height + 2 * beyond)
 
 
-def draw_marks(layer: Element, frame: Frame, marks: list[Mark], room: Room) -> None:
+def draw_marks(plot: Element, frame: Frame, marks: list[Mark], room: Room) -> None:
     """A ring on each spot, and beside it the number, where there is room for one."""
     for mark in marks:
-        x = frame.x(frame.start if mark.time is None else mark.time)
-        y = (frame.ys[mark.top] + frame.ys[mark.bottom]) / 2
-        group = add(layer, "g", class_="mark", data_number=mark.number, data_rule=mark.cause.rule)
+        x, y = mark.spot(frame)
+        group = add(plot, "g", class_="mark", data_number=mark.number, data_rule=mark.cause.rule)
         add(group, "title", mark.cause.message)
         add(group, "circle", cx=x, cy=y, r=5, fill="none", stroke=ALERT, stroke_width=2)
-        for dx, dy in _OFFSETS:
+        for dx, dy in _OFFSETS if mark.number <= _MOST_NUMBERED else ():
             if room.take(Box(x + dx - 10, y + dy - 10, x + dx + 10, y + dy + 10)):
                 add(group, "line", x1=x, y1=y, x2=x + dx, y2=y + dy, stroke=ALERT)
                 draw_number(group, mark.number, x + dx, y + dy)

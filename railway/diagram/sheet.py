@@ -74,13 +74,11 @@ def _draw_plot(
     define_hatch(plot)
     axes.draw_grid(plot, frame, plan.layout)
     draw_closures(plot, frame, plan.layout, plan.request.closures)
-    draw_places(plot, frame, marks)
+    room = Room(frame.width, frame.height)
+    draw_places(plot, frame, marks, room)
     draw_turnarounds(plot, frame, plan, traces)
-    # Marks take their room before the names do, but lie on top.
-    room, on_top = Room(frame.width, frame.height), Element("g")
-    draw_marks(on_top, frame, marks, room)
     draw_trains(plot, frame, traces, pens_for(plan), blamed, room)
-    plot.append(on_top)
+    draw_marks(plot, frame, marks, room)
 
 
 def _summary(result: Result | None, traces: list[Trace]) -> str:

@@ -42,7 +42,7 @@ def draw_trains(
     blamed: set[str],
     room: Room,
 ) -> None:
-    """Where some trains are `blamed`, the others fade."""
+    """Where some trains are `blamed`, the others fade. Otherwise fixed trains give way to planned ones."""
     lines = add(plot, "g", class_="trains", fill="none", stroke_linejoin="round")
     _draw_waits(plot, frame, traces, room)
     paths = [frame.points(trace) for trace in traces]
@@ -51,9 +51,10 @@ def draw_trains(
     labels = place_labels(paths, widths, [trace.id in blamed for trace in traces], room)
     words = add(plot, "g", class_="labels", font_size=SIZE, text_anchor="middle", paint_order="stroke")
     words.attrib |= {"stroke": PAPER, "stroke-width": "3", "stroke-linejoin": "round"}
+    planned = not all(trace.fixed for trace in traces)
     for trace, points, name, places in zip(traces, paths, names, labels, strict=True):
         pen, faded = pens[trace.type], bool(blamed) and trace.id not in blamed
-        muted = faded or (trace.fixed and not blamed)
+        muted = faded if blamed else trace.fixed and planned
         line = add(
             lines,
             "polyline",

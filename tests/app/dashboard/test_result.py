@@ -98,6 +98,8 @@ def test_the_tables_and_figures_agree_with_the_result(page, valley):
     page.get_by_label("Direction").select_option(label="Up: Elm to Alder")
     leaving = [train["times"][0]["departure"] for train in valley["trains"] if train["train_set"] == "Up"]
     expect(page.locator(".working tr", has_text="Elm").locator("td")).to_contain_text(leaving)
+    cedar = page.locator(".working tr", has_text="Cedar").locator("+ tr")
+    expect(cedar.get_by_title("Crosses Down.")).to_have_count(4)
 
     open_tab(page, "Station tracks")
     press(page, "Cedar")

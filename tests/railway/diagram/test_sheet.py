@@ -6,6 +6,7 @@ import pytest
 from railway import Result, examples, parse_request
 from railway.diagram import draw
 from railway.result import Cause, Report
+from tests.support.random_requests import random_request
 
 FIXED = [
     {"id": "East", "times": [{"location": "A", "departure": "09:00"}, {"location": "B", "arrival": "09:05"}]},
@@ -193,3 +194,14 @@ def test_the_size_asked_for_is_kept_unless_the_names_need_more(valley):
         float(place.find("{*}text").get("y")) for place in parts(drawn(long_line, height=300), "location")
     ]
     assert min(b - a for a, b in pairwise(rows)) > 13
+
+
+def test_every_train_of_a_random_request_lies_inside_the_plot():
+    for seed in range(60):
+        request = random_request(seed)
+        sheet = drawn(request)
+        width, height = (float(parts(sheet, "plot")[0].get(side)) for side in ("width", "height"))
+        lines = parts(sheet, "train")
+        planned = sum(item.get("count", 1) for item in request["train_sets"])
+        assert len(lines) == planned + len(request.get("fixed_trains", []))
+        assert all(0 < x < width and 0 < y < height for line in lines for x, y in points(line))

@@ -8,7 +8,7 @@ import { control } from "./fields.js";
 const PAGE = 100;
 
 /**
- * `columns` are field specs. `create(index)` gives a new item, `more(item)` its further fields, and
+ * `columns` are field specs, or have `shows(item)` to give plain text. `create(index)` gives a new item, `more(item)` its further fields, and
  * `ordered` lets an item be put in between others. `removed(value)` follows a removal.
  */
 export function listEditor(list, { noun, none, columns, create, more, ordered, removed }) {
@@ -84,6 +84,8 @@ export function fieldTable(columns, rows, leading = []) {
 
 /** Errors about the item as a whole stand at the end of its row. */
 export function fieldRow(item, columns, actions, ...leading) {
-  const cells = columns.map((column) => h("td", control(item, column)));
+  const cells = columns.map((column) =>
+    column.shows ? h("td.shown", column.shows(item)) : h("td", control(item, column)),
+  );
   return h("tr", leading, cells, slot(h("td.row-end", h("div.actions", actions)), item));
 }

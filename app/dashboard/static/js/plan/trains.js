@@ -1,7 +1,7 @@
 // The forms for train sets and fixed trains.
 
 import { h } from "../dom.js";
-import { isObject, locationsOf, placeName } from "../request.js";
+import { isObject, listed, locationsOf, placeName } from "../request.js";
 import { control, fieldGrid } from "./fields.js";
 import { listEditor } from "./list.js";
 import { freeId, locationChoices, renameSet, stationChoices, typeIds } from "./references.js";
@@ -104,9 +104,19 @@ export function fixedForm(root) {
       columns: [
         { key: "id", label: "Id" },
         { key: "type", label: "Type" },
+        { label: "Runs", shows: endsOf },
       ],
     }),
   ];
+}
+
+function endsOf(train) {
+  const times = listed(train.at("times").value);
+  const names = new Map(locationChoices(train.root.request));
+  const end = (call, time) => `${names.get(call.location) ?? call.location} ${time ?? ""}`;
+  return (
+    times.length > 1 && `${end(times[0], times[0].departure)} → ${end(times.at(-1), times.at(-1).arrival)}`
+  );
 }
 
 function callsForm(train) {

@@ -6,11 +6,12 @@ import { listed, placeName } from "../request.js";
 import { button, empty, select, table } from "../widgets.js";
 import { mostAtOnce, staysByStation } from "./stays.js";
 
-const SCALES = [
-  [120, "Coarse"],
-  [300, "Medium"],
-  [900, "Fine"],
-]; // Pixels an hour.
+const ZOOMS = [
+  [1, "Whole day"],
+  [3, "× 3"],
+  [10, "× 10"],
+];
+const DAY_WIDTH = 960; // The fewest pixels that the whole day takes, on a screen and on paper.
 const NAME_GAP = 12; // Names stand upright, and need this many pixels between them.
 
 export function occupationView(run, request) {
@@ -25,13 +26,17 @@ export function occupationView(run, request) {
   const busiest = stations.reduce((a, b) => (heldFor(stays.get(b)) > heldFor(stays.get(a)) ? b : a));
   const names = stations.map((place, index) => [index, placeName(place)]);
   const station = select(names, stations.indexOf(busiest), { "aria-label": "Station", onchange: draw });
-  const scale = select(SCALES, SCALES[0][0], { "aria-label": "Scale", onchange: draw });
+  const zoom = select(ZOOMS, 1, { "aria-label": "Zoom", onchange: draw });
   const chart = h("div.occupation", { tabindex: 0, role: "group", "aria-label": "Tracks against time" });
 
   function draw() {
     const place = stations[station.value];
     const closures = listed(request.closures).filter((closure) => closure.at === place.id);
-    fill(chart, lanes(place, stays.get(place), closures, day, scale.value / 3600));
+    styled(chart, { "--zoom": zoom.value, "--least": `${DAY_WIDTH}px` });
+    fill(
+      chart,
+      lanes(place, stays.get(place), closures, day, (zoom.value * DAY_WIDTH) / (day.end - day.start)),
+    );
   }
 
   function choose(index) {
@@ -50,7 +55,7 @@ export function occupationView(run, request) {
   const rows = stations.map((place, index) => summaryRow(place, stays.get(place), day, () => choose(index)));
   const figures = ["Tracks", "Most held at once", "Trains", "Technical waiting", "Track time used"];
   const headings = ["Station", ...figures.map((words) => [words, "figure"])];
-  return h("div.stack", h("div.toolbar", station, scale, key), chart, table(headings, rows));
+  return h("div.stack", h("div.toolbar", station, zoom, key), chart, table(headings, rows));
 }
 
 const heldFor = (stays) => stays.reduce((sum, stay) => sum + stay.end - stay.start, 0);
@@ -75,17 +80,23 @@ function summaryRow(place, stays, day, choose) {
   );
 }
 
+/** `scale` is the least number of pixels to a second. */
 function lanes(place, stays, closures, day, scale) {
-  const x = (time) => (Math.min(Math.max(time, day.start), day.end) - day.start) * scale;
+  const within = (time) => Math.min(Math.max(time, day.start), day.end);
+  const share = (start, end) => `${(100 * (within(end) - within(start))) / (day.end - day.start)}%`;
   const span = (element, start, end) =>
-    styled(element, { left: `${x(start)}px`, width: `${x(end) - x(start)}px` });
-  const lane = (name, items) => {
-    const strip = styled(h("div.strip", items), { width: `${x(day.end)}px`, "--hour": `${3600 * scale}px` });
-    return h("div.lane", h("span", name), strip);
-  };
+    styled(element, { left: share(day.start, start), width: share(start, end) });
+  const step = 3600 * Math.ceil(48 / (3600 * scale));
+  const lane = (name, items) =>
+    h(
+      "div.lane",
+      h("span", name),
+      styled(h("div.strip", items), { "--step": share(day.start, day.start + step) }),
+    );
   const hours = [];
-  for (let time = day.start; time < day.end; time += 3600)
-    hours.push(span(h("time", clock(time).slice(0, -3)), time, time + 3600));
+  for (let time = day.start; time + step <= day.end; time += step) {
+    hours.push(span(h("time", clock(time).slice(0, -3)), time, time + step));
+  }
   const tracks = Array.from({ length: place.tracks ?? 2 }, (_, index) => index + 1);
   if (stays.some((stay) => stay.track === null)) tracks.push(null);
   const closed = closures.map(({ start, end, tracks: open }) =>
@@ -96,16 +107,16 @@ function lanes(place, stays, closures, day, scale) {
     closed.length > 0 && lane("Closures", closed),
     tracks.map((track) => {
       const own = stays.filter((stay) => stay.track === track);
-      return lane(track ? `Track ${track}` : "None free", bars(own, x, span));
+      return lane(track ? `Track ${track}` : "None free", bars(own, scale, span));
     }),
   ];
 }
 
-function bars(stays, x, span) {
+function bars(stays, scale, span) {
   let free = -Infinity;
   return stays.map(({ trains, fixed, start, end, wait }) => {
-    const named = x(start) >= free;
-    if (named) free = x(start) + NAME_GAP;
+    const named = start >= free;
+    if (named) free = start + NAME_GAP / scale;
     const title = `${trains.join(" → ")}: ${clock(start)} to ${clock(end)}${wait ? `, waits ${spoken(wait)}` : ""}`;
     const kind = wait ? "waits" : fixed ? "fixed" : null;
     return span(h("div.stay", { title, "data-kind": kind }, named && h("span", trains[0])), start, end);

@@ -29,9 +29,10 @@ export function dropZone(signal) {
 
   async function open(files) {
     if (!files.length) return;
-    fill(state, loading("Reading…"));
     try {
-      const imported = await ((await isFeed(files[0])) ? readFeed(files[0]) : readFiles(files));
+      const feed = await isFeed(files[0]);
+      fill(state, !feed && loading("Reading…"));
+      const imported = await (feed ? readFeed(files[0]) : readFiles(files));
       fill(state);
       if (imported && !signal.aborted) await openPlan(imported.request, { warnings: imported.warnings });
     } catch (error) {
