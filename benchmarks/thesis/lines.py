@@ -5,6 +5,8 @@ from itertools import pairwise
 
 from railway.values import clock
 
+START = 6 * 3600
+
 # Down, up and the allowed delay.
 FREQUENCIES = {
     "F1": (100, 120, 2),
@@ -53,7 +55,7 @@ def request(locations: int, trains: str, frequency: str, unit: int, window: int 
             "from": route[0],
             "to": route[-1],
             "count": count,
-            "departure": {"earliest": "06:00", "latest": clock(6 * 3600 + window)},
+            "departure": {"earliest": clock(START), "latest": clock(START + window)},
             "frequency": gap * unit + 1,
             "allowed_delay": delay * unit - 2,
             "stops": stops,

@@ -29,18 +29,19 @@ def random_problem(
 ) -> Problem:
     """The thesis's <n, d, m, c>: m constraints `x + k op y`, c to a pair, on n variables of d values.
 
-    A consistent problem keeps only the constraints that a hidden solution meets.
+    Each pair's constraints hold for some hidden values. In a consistent problem those are one solution.
     """
     draw, problem = random.Random(seed), Problem()
     variables = [problem.variable(f"x{k}", range(d)) for k in range(n)]
     hidden = [draw.randrange(d) for _ in range(n)]
     for i, j in sorted(draw.sample(list(itertools.combinations(range(n), 2)), m // c)):
-        if hidden[i] > hidden[j] and consistent:
-            i, j = j, i
+        a, b = (hidden[i], hidden[j]) if consistent else draw.sample(range(d), 2)
+        if a > b:
+            i, j, a, b = j, i, b, a
         for _ in range(c):
             while True:
                 compare, k = draw.choice(comparisons), draw.randint(-d // 10, d // 10)
-                if compare(hidden[i] + k, hidden[j]) or not consistent:
+                if compare(a + k, b):
                     break
             problem.add(compare(variables[i] + k, variables[j]))
     return problem

@@ -9,7 +9,7 @@ from statistics import median
 import numpy as np
 
 import railway
-from benchmarks.thesis.lines import FREQUENCIES, TRAINS, request
+from benchmarks.thesis.lines import FREQUENCIES, START, TRAINS, request
 from benchmarks.thesis.report import table
 from railway.attempt import attempt
 from railway.compiler import compile_plan
@@ -18,17 +18,18 @@ from railway.plan import Plan
 from solver.budget import Budget
 from solver.finite import narrow
 from solver.temporal.filtering import two_c3opl
-from solver.temporal.problem import Problem
+from solver.temporal.problem import ZERO, Problem
 
 VALUES = 3_600
 SECONDS = 10
 
 
 def short_line(trains: str, frequency: str) -> Problem:
-    """The 7-location line, with frequencies in seconds and 3,600 values in every domain."""
+    """The 7-location line with frequencies in seconds, where every variable has the same 3,600 values."""
     plan = Plan(railway.parse_request(request(7, trains, frequency, unit=1, window=VALUES - 1)))
     problem = compile_plan(plan, Budget())[1]
-    return replace(problem, upper=np.minimum(problem.upper, problem.lower + VALUES - 1))
+    departures = np.arange(len(problem.lower)) != ZERO
+    return replace(problem, lower=START * departures, upper=(START + VALUES - 1) * departures)
 
 
 def filters() -> None:

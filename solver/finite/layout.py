@@ -97,6 +97,6 @@ def _set_scratch(s: Network) -> None:
         setattr(s, name, np.zeros(s.queue_room, np.int8))
     for name in ("solution", "degree", "mark", "free_mark"):
         setattr(s, name, np.zeros(s.variables + 1, np.int8))
-    for name in ("value", "father", "position"):
+    for name in ("value", "father", "position", "lost"):
         setattr(s, name, np.full(s.variables, NONE))
     s.order = np.arange(s.variables)

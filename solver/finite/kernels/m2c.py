@@ -2,8 +2,8 @@
 
 from solver.finite.kernels.domains import assign, bit_of, going, has, next_value, prune, restore, split_bit
 from solver.finite.kernels.network import CARRY, GOING, NONE, SOLVED, WIPED, Network
-from solver.finite.kernels.queues import enqueue, fill_queue
-from solver.finite.kernels.words import propagate_variables
+from solver.finite.kernels.queues import fill_queue
+from solver.finite.kernels.words import announce, propagate_variables
 from solver.jit import kernel, routine
 
 FIRST_RUN = 50  # Failures before the first restart.
@@ -83,7 +83,7 @@ def _enforce(s: Network, start: int, end: int) -> None:
 def _exclude(s: Network, bit: int) -> None:
     v, a = split_bit(s, bit)
     prune(s, v, a)
-    enqueue(s, v, 1)
+    announce(s, v, a)
 
 
 @routine
@@ -128,7 +128,7 @@ def _decide(s: Network, v: int) -> None:
     s.branch[s.branch_length] = bit_of(s, v, a)
     s.branch_length += 1
     assign(s, v, a)
-    enqueue(s, v, 1)
+    announce(s, v, NONE)
     _propagate(s)
 
 

@@ -68,6 +68,7 @@ class Network(State):
     bound: Bytes
     conflicts: Longs  # By arc: the most values that any one value is incompatible with.
     residue: Ints
+    lost: Longs  # By queued variable: the value that it has lost, if that is the only one.
 
     counting: int
     solutions: int

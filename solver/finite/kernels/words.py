@@ -30,16 +30,20 @@ def propagate_variables(s: Network) -> int:
             if s.conflicts[arc] < size:
                 break  # No value is at odds with that many.
             i = s.variable[arc]
-            before = s.size[i]
-            if before == 1 and not s.queued[i]:
+            if s.size[i] == 1 and not s.queued[i]:
                 continue  # Everything that disagrees with its value has gone already.
             _revise(s, arc, low, high)
             if s.size[i] == 0:
                 failed = arc
                 break
-            if s.size[i] < before:
-                enqueue(s, i, 1)
     return failed
+
+
+@routine
+def announce(s: Network, v: int, lost: int) -> None:
+    """Queue a variable. While it has lost just one value, only what that supported is in doubt."""
+    s.lost[v] = NONE if s.queued[v] else lost
+    enqueue(s, v, 1)
 
 
 @routine
@@ -66,18 +70,21 @@ def _allowed(s: Network, arc: int, a: int, w: int) -> int:
 def _revise(s: Network, arc: int, low: int, high: int) -> None:
     i, j = s.variable[arc], s.variable[arc ^ 1]
     for w in range(words_of(s, i)):
-        # Under an order or a disjunction, the two bounds support all that can be supported.
-        doubtful = s.alive[s.first_word[i] + w] & ~_allowed(s, arc ^ 1, low, w)
-        doubtful &= ~_allowed(s, arc ^ 1, high, w)
-        s.checks += 2
+        doubtful = s.alive[s.first_word[i] + w]
+        if s.lost[j] != NONE:
+            doubtful &= _allowed(s, arc ^ 1, s.lost[j], w)
+            s.checks += 1
+        if doubtful:
+            # Under an order or a disjunction, the two bounds support all that can be supported.
+            doubtful &= ~(_allowed(s, arc ^ 1, low, w) | _allowed(s, arc ^ 1, high, w))
+            s.checks += 2
         if doubtful and s.size[j] > 2:
-            if s.size[j] <= 64 or s.size[j] <= ones(doubtful) * words_of(s, j) >> 1:
-                doubtful = _not_covered(s, arc, w, doubtful)
-            else:
-                doubtful = _not_supported(s, arc, w, doubtful)
+            few = s.size[j] <= 64
+            doubtful = _not_covered(s, arc, w, doubtful) if few else _not_supported(s, arc, w, doubtful)
         if doubtful:
             s.prunings += ones(doubtful)
             drop(s, i, s.first_word[i] + w, doubtful)
+            announce(s, i, w * 64 + lowest(doubtful) if ones(doubtful) == 1 else NONE)
 
 
 @routine
