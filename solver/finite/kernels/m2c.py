@@ -1,4 +1,4 @@
-"""M2C: search that maintains 2-consistency, with dom/wdeg, last-conflict choice and restarts."""
+"""M2C: search that maintains 2-consistency, with dom/wdeg and restarts."""
 
 from solver.finite.kernels.domains import assign, bit_of, going, has, next_value, prune, restore, split_bit
 from solver.finite.kernels.network import CARRY, GOING, NONE, SOLVED, WIPED, Network
@@ -13,32 +13,26 @@ GROWTH = 1.2
 @kernel
 def m2c(s: Network) -> None:
     _start(s)
-    culprit, run, failures = NONE, float(FIRST_RUN), 0
+    run, failures = float(FIRST_RUN), 0
     while going(s) or (s.outcome == WIPED and s.depth > 0):
         if s.outcome == WIPED:
             _refute(s)
             failures += 1
         elif failures > run and not s.counting and s.nogoods_length + s.branch_length < s.nogoods_room:
             _restart(s)
-            culprit, run, failures = NONE, run * GROWTH, 0
+            run, failures = run * GROWTH, 0
         else:
-            culprit = _go_deeper(s, culprit)
-
-
-@routine
-def _go_deeper(s: Network, culprit: int) -> int:
-    """Try a value or take a solution. Returns the variable if its value has failed at once."""
-    v = _choose(s, culprit)
-    if v == NONE:
-        _record(s)
-        return NONE
-    _decide(s, v)
-    return v if s.outcome == WIPED else NONE
+            _set_aside_fixed(s)
+            v = _choose(s)
+            if v == NONE:
+                _record(s)
+            else:
+                _decide(s, v)
 
 
 @routine
 def _start(s: Network) -> None:
-    s.free = s.variables
+    s.free = s.fewest_free = s.variables
     for arc in range(s.arcs):
         s.weight[arc >> 1] = 1
         s.degree[s.variable[arc]] += 1
@@ -87,19 +81,26 @@ def _exclude(s: Network, bit: int) -> None:
 
 
 @routine
-def _choose(s: Network, culprit: int) -> int:
-    """The variable that has just failed, or else the least domain over weighted degree.
-
-    One with no free neighbour needs no choice: each of its values agrees with everything.
-    """
+def _set_aside_fixed(s: Network) -> None:
+    """Move variables with one value left out of the free ones, and remember the run's fullest assignment."""
     for position in range(s.free - 1, -1, -1):
         v = s.order[position]
         if s.size[v] == 1:
             s.free -= 1
             s.order[position], s.order[s.free] = s.order[s.free], v
             _share_weights(s, v, -1)
-    if culprit != NONE and s.size[culprit] > 1 and s.degree[culprit] > 0:
-        return culprit
+    if s.free < s.fewest_free:
+        s.fewest_free = s.free
+        for position in range(s.free, s.variables):
+            s.value[s.order[position]] = next_value(s, s.order[position], NONE)
+
+
+@routine
+def _choose(s: Network) -> int:
+    """The least domain over weighted degree.
+
+    A variable with no free neighbour needs no choice: each of its values agrees with everything.
+    """
     best, size, degree, combinations = NONE, 1, 0, 1
     for position in range(s.free):
         v = s.order[position]
@@ -121,7 +122,7 @@ def _share_weights(s: Network, v: int, sign: int) -> None:
 
 @routine
 def _decide(s: Network, v: int) -> None:
-    a = next_value(s, v, NONE)
+    a = s.value[v] if has(s, v, s.value[v]) else next_value(s, v, NONE)
     s.nodes += 1
     s.depth += 1
     s.mark[s.depth], s.free_mark[s.depth] = s.trail_length, s.free
@@ -162,7 +163,7 @@ def _restart(s: Network) -> None:
     for k in range(s.branch_length):
         s.nogoods[s.nogoods_length + 1 + k] = s.branch[k]
     s.nogoods_length += 1 + s.branch_length
-    s.branch_length = 0
+    s.branch_length, s.fewest_free = 0, s.variables
     while s.depth > 0:
         _undo_decision(s)
     _propagate(s)

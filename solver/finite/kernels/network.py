@@ -86,6 +86,7 @@ class Network(State):
     weight: Longs  # By edge.
     degree: Longs  # By variable: the weights of its edges to free variables.
     free: int  # How many of `order`, from its start, still have a choice.
+    fewest_free: int
     free_mark: Longs
     branch: Longs  # Decisions as bits of `alive`, and refutations as their complements.
     branch_length: int

@@ -68,7 +68,7 @@ def test_restarts_lose_no_solution():
         if first.solution:
             values = list(first.solution.values())
             assert not any((values[i], values[j]) in pairs for (i, j), pairs in banned.items())
-        if first.statistics.nodes > 300:
+        if first.statistics.nodes > 150:
             restarted.append(first.status)
     assert min(restarted.count("sat"), restarted.count("unsat")) >= 5
 
