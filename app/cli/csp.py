@@ -2,17 +2,13 @@
 
 import json
 import math
-import signal
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from app.cli.terminal import Exit, printable
+from app.cli.terminal import Exit, interruptible, printable
 from railway.errors import Fault, InvalidInput
 
 if TYPE_CHECKING:
@@ -33,6 +29,9 @@ def csp(
     time_limit: Annotated[
         float | None, typer.Option(metavar="SECONDS", help="Give up after this long.")
     ] = None,
+    memory_limit: Annotated[
+        int, typer.Option(metavar="MIB", min=1, help="Refuse larger tables than this.")
+    ] = 2048,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
 ) -> None:
     """Solve a binary constraint satisfaction problem written in XCSP3."""
@@ -40,7 +39,7 @@ def csp(
 
     problem = _read(file)
     seconds = math.inf if time_limit is None else time_limit
-    with _interruption() as interrupted:
+    with interruptible() as interrupted:
         try:
             result = solve(
                 problem,
@@ -50,6 +49,7 @@ def csp(
                 coh=coh,
                 time_limit=seconds,
                 cancelled=interrupted.is_set,
+                memory_limit=memory_limit * 2**20,
             )
         except InvalidProblem as error:
             raise InvalidInput([Fault("", str(error))]) from None
@@ -68,22 +68,6 @@ def _read(file: Path) -> "Problem":
         raise InvalidInput([Fault(str(file), f"It cannot be read: {error.strerror}.")]) from None
     except InvalidProblem as error:
         raise InvalidInput([Fault(str(file), str(error))]) from None
-
-
-@contextmanager
-def _interruption() -> Iterator[threading.Event]:
-    """The first Ctrl-C ends the search with what it has. A second one ends the command."""
-    interrupted = threading.Event()
-
-    def note(*_: object) -> None:
-        interrupted.set()
-        signal.signal(signal.SIGINT, previous)
-
-    previous = signal.signal(signal.SIGINT, note)
-    try:
-        yield interrupted
-    finally:
-        signal.signal(signal.SIGINT, previous)
 
 
 def _document(
@@ -107,7 +91,7 @@ def _text(result: "Result", stages: dict[str, tuple[str, "Statistics"]]) -> str:
     lines = [verdict, *(f"  {printable(name)} = {value}" for name, value in (result.solution or {}).items())]
     for name, counts in stages.values():
         lines.append(
-            f"{name}: {counts.checks:,} checks, {counts.prunings:,} prunings, "
-            f"{counts.propagations:,} propagations, {counts.nodes:,} nodes, {counts.seconds:.3f} s"
+            f"{name}: checks {counts.checks:,}; prunings {counts.prunings:,}; "
+            f"propagations {counts.propagations:,}; nodes {counts.nodes:,}; {counts.seconds:.3f} s"
         )
     return "\n".join(lines)

@@ -25,6 +25,8 @@ def _tree(operand: "Expression | int") -> Tree:
 
 def _binary(name: str, reflected: bool = False) -> Callable[["Expression", "Expression | int"], "Expression"]:
     def build(self: "Expression", other: "Expression | int") -> "Expression":
+        if name in ("and", "or") and isinstance(self.tree, tuple) and self.tree[0] == name:
+            return Expression((*self.tree, _tree(other)))  # A long chain stays one level deep.
         return Expression((name, _tree(other), self.tree) if reflected else (name, self.tree, _tree(other)))
 
     return build

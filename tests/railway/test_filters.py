@@ -50,9 +50,7 @@ def test_value_by_value_and_interval_2_c3opl_leave_the_same_domains():
 
 
 def test_a_frequency_below_the_headway_passes_ac3_and_not_2_c3opl():
-    request = case("impossible/frequency-below-headway")
-    request["rules"] = {"resolution": 10}  # A hundredth of the checks.
-    problem = compiled(request)
+    problem = compiled(case("impossible/frequency-below-headway"))
     assert run_filter("ac3", problem, Budget()).consistent
     assert not run_filter("2-c3opl", problem, Budget()).consistent
     assert not two_c3opl(problem, Budget()).consistent

@@ -27,26 +27,23 @@ def ac4(s: Network) -> None:
 @kernel
 def ac4_op(s: Network) -> None:
     """Check each constraint one way only. A pair has just one, so its counters tell for the other way."""
-    for arc in range(0, s.arcs, 2):
-        _count_both_ways(s, arc, False)
-        j = s.variable[arc ^ 1]
-        b = visit(s, j, NONE)
-        while b != NONE:
-            if s.counter[slot(s, arc ^ 1, b)] == 0:
-                _remove(s, j, b, False)
-            b = visit(s, j, b)
-    _propagate(s, False)
+    _check_one_way(s, False)
 
 
 @kernel
 def ac4_opnn(s: Network) -> None:
     """AC4-OP for several constraints on a pair, whose other way is told by suppInv. On blocks it is 2-C4."""
+    _check_one_way(s, True)
+
+
+@routine
+def _check_one_way(s: Network, with_supp_inv: bool) -> None:
     for arc in range(0, s.arcs, 2):
-        _count_both_ways(s, arc, True)
+        _count_both_ways(s, arc, with_supp_inv)
         j = s.variable[arc ^ 1]
         b = visit(s, j, NONE)
         while b != NONE:
-            if s.supp_inv[b] == 0:
+            if (s.supp_inv[b] if with_supp_inv else s.counter[slot(s, arc ^ 1, b)]) == 0:
                 _remove(s, j, b, False)
             s.supp_inv[b] = 0
             b = visit(s, j, b)

@@ -23,8 +23,8 @@ def post_all(constraints: Element, variables: Variables) -> None:
                 post(arguments)
         except InvalidProblem as error:
             name = element.get("id")
-            where = f"id={syntax.quoted(name)}>" if name else f"…> number {seen[element.tag]}"
-            raise InvalidProblem(f"In <{element.tag} {where}: {error}") from None
+            where = f" id={syntax.quoted(name)}>" if name else f"> number {seen[element.tag]}"
+            raise InvalidProblem(f"In <{element.tag}{where}: {error}") from None
 
 
 def _outside_blocks(parent: Element) -> Iterator[Element]:

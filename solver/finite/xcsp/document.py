@@ -59,11 +59,19 @@ def _resolve_aliases(root: Element) -> None:
     named: dict[str, Element] = {}
     for element in list(root.iter()):
         if (alias := element.get("as")) is not None:
-            if alias not in named or element in named[alias].iter():
-                raise InvalidProblem(f"<{element.tag} as={alias!r}> names no earlier element.")
-            element.text, element[:] = named[alias].text, named[alias][:]
+            _copy_content(named.get(alias), element)
         if (name := element.get("id")) is not None:
             named[name] = element
+
+
+def _copy_content(source: Element | None, element: Element) -> None:
+    where = f"<{element.tag} as={element.get('as')!r}>"
+    if source is None:
+        raise InvalidProblem(f"{where} names no earlier element.")
+    # Anything that can nest could double at each alias.
+    if len(source) and (element.tag != "array" or any(child.tag != "domain" for child in source)):
+        raise InvalidProblem(f"{where} is not supported: `as` may name a domain, an array or a table.")
+    element.text, element[:] = source.text, source[:]
 
 
 def unsupported(element: Element) -> InvalidProblem:

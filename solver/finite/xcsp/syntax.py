@@ -1,5 +1,6 @@
 """XCSP3's notations for integers, domains, tuples and expressions."""
 
+import itertools
 import re
 
 import numpy as np
@@ -10,6 +11,7 @@ from solver.finite.formula import OPERATORS, Tree
 from solver.finite.problem import Domain, as_domain, check_size
 from solver.finite.relations import STAR, Values
 
+MOST_DEPTH = 250
 INTEGER = re.compile(r"[+-]?[0-9]{1,30}")
 ENTRY = r"\s*+(?:[+-]?[0-9]{1,15}|\*)\s*+"
 PAIRS = re.compile(rf"\s*+(?:\({ENTRY},{ENTRY}\)\s*+)*+")
@@ -29,7 +31,10 @@ def integer(text: str) -> int:
 
 def interval(text: str) -> range:
     low, dots, high = text.partition("..")
-    return range(integer(low), integer(high if dots else low) + 1)
+    values = range(integer(low), integer(high if dots else low) + 1)
+    if not values:
+        raise InvalidProblem(f"The interval {quoted(text)} runs backwards.")
+    return values
 
 
 def domain(text: str) -> Domain:
@@ -59,6 +64,8 @@ def term(text: str) -> Tree:
     if "(" not in text:
         return _leaf(text.strip())
     tokens = TOKEN.findall(text)[::-1]
+    if max(itertools.accumulate((token == ")") - (token == "(") for token in tokens)) > MOST_DEPTH:
+        raise InvalidProblem(f"An expression is nested too deeply: the limit is {MOST_DEPTH} levels.")
     try:
         tree = _parse(tokens)
     except IndexError:

@@ -47,7 +47,9 @@ class Templates:
             "instantiation": self._instantiation,
         }
         if element.tag not in readers:
-            raise InvalidProblem(f"{unsupported(element)} These are: {', '.join(readers)}.")
+            raise InvalidProblem(
+                f"{unsupported(element)} The supported constraints are {', '.join(readers)}."
+            )
         return readers[element.tag](element)
 
     def _intension(self, element: Element) -> Template:

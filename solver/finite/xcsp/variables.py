@@ -20,7 +20,7 @@ class Variables:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.arrays: dict[str, list[int]] = {}  # The size in each dimension.
-        self._domain = cache(syntax.domain)
+        self._domain = cache(_values)
 
     def declare(self, element: Element) -> None:
         if element.tag not in ("var", "array"):
@@ -116,6 +116,12 @@ class Variables:
         if not all(0 <= r.start < r.stop <= size for r, size in zip(ranges, sizes, strict=True)):
             raise InvalidProblem(f"{syntax.quoted(token)} is outside its array.")
         return match[1], ranges
+
+
+def _values(text: str) -> Domain:
+    if not text.strip():
+        raise InvalidProblem("Its domain lists no values.")
+    return syntax.domain(text)
 
 
 def _names(array: str, ranges: list[range]) -> list[str]:

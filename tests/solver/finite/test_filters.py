@@ -84,7 +84,17 @@ def test_counts_of_figure_4_1(name, prunings, checks):
 
 @pytest.mark.parametrize(
     ("name", "checks"),
-    [("ac3-nn", 3_330), ("ac6", 3_330), ("ac4", 14_580), ("ac4-opnn", 7_290), ("ac3nh", 7_290)],
+    [
+        ("ac3-nn", 3_330),
+        ("ac6", 3_330),
+        ("ac4", 14_580),
+        ("ac4-opnn", 7_290),
+        ("ac3nh", 7_290),
+        ("2-c3op", 2_061),
+        ("2-c3opl", 2_061),
+        ("2-c4", 3_321),
+        ("2-c6", 2_977),
+    ],
 )
 def test_checks_on_pigeons_10(name, checks):
     assert narrow(pigeons(10, 8), name).statistics.checks == checks

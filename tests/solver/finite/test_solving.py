@@ -1,6 +1,8 @@
-import itertools
+import functools
+import operator
 import subprocess
 import sys
+import time
 
 import numpy as np
 import pytest
@@ -10,10 +12,10 @@ from solver.finite import FILTERS, SEARCHES, InvalidProblem, Problem, narrow, so
 from tests.support.finite import all_different
 
 
-def after(polls):
-    """A cancel signal that does not depend on the clock."""
-    calls = itertools.count()
-    return lambda: next(calls) >= polls
+def after_some_work():
+    """A cancel signal that goes by processor time from its first poll, whatever the machine's load."""
+    began = functools.cache(time.process_time)
+    return lambda: began() + 0.08 < time.process_time()
 
 
 def two_variables(values=range(4)):
@@ -38,7 +40,7 @@ def test_names_are_taken_in_either_case_and_a_wrong_one_gets_a_hint():
 def test_a_search_stops_when_cancelled_or_out_of_time(name):
     problem = all_different(30, 29)
     assert solve(problem, name, time_limit=0.02).status == "unknown"
-    cancelled = solve(problem, name, cancelled=after(30))
+    cancelled = solve(problem, name, cancelled=after_some_work())
     assert (cancelled.status, cancelled.solution) == ("unknown", None)
 
 
@@ -46,14 +48,14 @@ def test_a_search_stops_when_cancelled_or_out_of_time(name):
 def test_a_cancelled_filter_has_removed_nothing_that_is_supported(name):
     problem, x, y = two_variables(range(40_000))
     problem.add(x == y)
-    found = narrow(problem, name, cancelled=after(20))
+    found = narrow(problem, name, cancelled=after_some_work())
     assert found.status == "unknown"
     assert found.statistics.checks > 0
     assert [len(values) for values in found.domains.values()] == [40_000] * 2
 
 
 def test_an_unfinished_count_is_unknown_and_keeps_what_it_found():
-    result = solve(all_different(20, 20), count=True, cancelled=after(30))
+    result = solve(all_different(20, 20), count=True, cancelled=after_some_work())
     assert result.status == "unknown"
     assert result.solutions > 0
     assert sorted(result.solution.values()) == list(range(20))
@@ -62,7 +64,7 @@ def test_an_unfinished_count_is_unknown_and_keeps_what_it_found():
 def test_cancelling_reaches_a_slow_predicate():
     problem, x, y = two_variables(range(20_000))
     problem.require(x, y, lambda a, b: a < b)
-    assert solve(problem, cancelled=after(6)).status == "unknown"
+    assert solve(problem, cancelled=after_some_work()).status == "unknown"
 
 
 @pytest.mark.parametrize("name", ["ac4", "2-c4", "ac3nh"])
@@ -104,6 +106,12 @@ def test_tables_take_none_for_any_value_and_may_name_one_variable_twice():
     assert solve(problem, count=True).solutions == 7
     problem.forbid(x, x, [(0, 0), (1, 2)])
     assert narrow(problem).domains == {"x": [1, 2, 3], "y": [3]}
+
+
+def test_a_long_disjunction():
+    problem, x, y = two_variables(range(3_000))
+    problem.add(functools.reduce(operator.or_, (x - y == 2 * k for k in range(1_500))))
+    assert solve(problem, count=True).solutions == 1_500 * 1_501
 
 
 def test_numpy_integers_and_descending_ranges_are_values_too():
