@@ -56,6 +56,13 @@ def test_a_frequency_below_the_headway_passes_ac3_and_not_2_c3opl():
     assert not two_c3opl(problem, Budget()).consistent
 
 
+@pytest.mark.parametrize(("name", "found_by"), [("ac3", "search"), ("2-c3", "filter"), ("2-c3opl", "filter")])
+def test_the_report_says_whether_the_chosen_filter_found_it(name, found_by):
+    request = case("impossible/frequency-below-headway", filter=name) | {"rules": {"resolution": 10}}
+    result = railway.solve(request)
+    assert (result.status, result.report.found_by) == ("infeasible", found_by)
+
+
 @pytest.mark.parametrize("name", [*GENERAL, "ac2001"])
 def test_every_filter_leads_to_the_same_optimum(name):
     request = case("pair-7x6", filter=name) | {"rules": {"resolution": 50}}

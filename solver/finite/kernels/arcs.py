@@ -6,7 +6,6 @@ from solver.finite.kernels.queues import dequeue, enqueue, fill_queue, push_fron
 from solver.finite.kernels.supports import allows, note_pair, row_of, seek, slot
 from solver.jit import kernel, routine
 
-
 # How an arc is revised.
 FROM_START, FROM_LAST, BY_TABLE = range(3)
 
