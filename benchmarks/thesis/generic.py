@@ -4,14 +4,11 @@ import operator
 import time
 from statistics import fmean
 
-import numpy as np
-
-from benchmarks.thesis.problems import figure_4_1, pigeons, random_problem
+from benchmarks.thesis.problems import figure_4_1, pigeons, pigeons_as_differences, random_problem
 from benchmarks.thesis.report import table
 from railway import warm_up
 from solver.budget import Budget
 from solver.finite import FILTERS, Problem, narrow, solve
-from solver.temporal import problem as temporal
 from solver.temporal.filtering import two_c3opl
 
 GENERAL = [name for name, each in FILTERS.items() if not each.normalized_only]
@@ -74,7 +71,7 @@ def small_pigeons() -> None:
 def pigeons_500() -> None:
     narrow(figure_4_1(), "2-c3bit")
     warm_up()
-    plain, differences = pigeons(500, 520), _as_differences(500, 520)
+    plain, differences = pigeons(500, 520), pigeons_as_differences(500, 520)
 
     def row(name: str, run) -> list[object]:
         began = time.perf_counter()
@@ -85,21 +82,3 @@ def pigeons_500() -> None:
         row("2-c3bit", lambda: narrow(plain, "2-c3bit").statistics.prunings),
     ]
     table("Pigeons 500 in 0..520, with set-up (Table 6.23)", ["Filter", "Prunings", "s"], rows)
-
-
-def _as_differences(count: int, last_hole: int) -> temporal.Problem:
-    i, j = (side + 1 for side in np.triu_indices(count, 1))
-    zero, none = np.zeros_like(i), np.zeros(0, np.int64)
-    return temporal.Problem(
-        lower=np.zeros(count + 1, np.int64),
-        upper=np.array([0] + [last_hole] * count),
-        spans=temporal.Differences(i, j, zero, zero + temporal.FAR, zero),
-        gaps=temporal.Differences(i, j, zero, zero, zero),
-        stays=temporal.Stays(*[none] * 5),
-        capacity=none,
-        cost=np.zeros(count + 1, np.int64),
-        constant=0,
-        floor=0,
-        group=np.arange(-1, count),
-        family=np.arange(count),
-    )

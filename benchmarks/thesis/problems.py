@@ -4,7 +4,10 @@ import itertools
 import operator
 import random
 
+import numpy as np
+
 from solver.finite import Problem
+from solver.temporal import problem as temporal
 
 COMPARISONS = (operator.lt, operator.le, operator.eq, operator.ne, operator.ge, operator.gt)
 
@@ -23,6 +26,24 @@ def pigeons(count: int, last_hole: int) -> Problem:
     for x, y in itertools.combinations(holes, 2):
         problem.add(*((x != y, x <= y) if count <= 50 else (x <= y, x != y)))
     return problem
+
+
+def pigeons_as_differences(count: int, last_hole: int) -> temporal.Problem:
+    i, j = (side + 1 for side in np.triu_indices(count, 1))
+    zero, none = np.zeros_like(i), np.zeros(0, np.int64)
+    return temporal.Problem(
+        lower=np.zeros(count + 1, np.int64),
+        upper=np.array([0] + [last_hole] * count),
+        spans=temporal.Differences(i, j, zero, zero + temporal.FAR, zero),
+        gaps=temporal.Differences(i, j, zero, zero, zero),
+        stays=temporal.Stays(*[none] * 5),
+        capacity=none,
+        cost=np.zeros(count + 1, np.int64),
+        constant=0,
+        floor=0,
+        group=np.arange(-1, count),
+        family=np.arange(count),
+    )
 
 
 def random_problem(

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import Literal
 
 from solver.budget import Budget, Spent
 from solver.finite.errors import InvalidProblem
@@ -9,6 +10,7 @@ from solver.finite.graph import Graph, graph_of, paced, shares_a_pair, tightest_
 from solver.finite.layout import first_domains
 from solver.finite.problem import Problem
 from solver.finite.registry import FILTERS, SEARCHES, Algorithm, Filter, find
+from solver.finite.relations import Values
 from solver.finite.results import Filtered, Result, Statistics
 from solver.finite.run import load, run
 from solver.finite.tables import MEMORY_LIMIT, Shape, check_memory
@@ -72,15 +74,13 @@ def solve(
         return Result("unknown", None, 0 if count else None, filtered)
     if done.finished and not done.solutions:
         return Result("unsat", None, 0, filtered, done.statistics)
-    return Result(
-        "sat" if done.finished else "unknown",
-        {name: problem.domain(v)[done.solution[v]] for name, v in problem.index.items()}
-        if done.solutions
-        else None,
-        done.solutions if count else None,
-        filtered,
-        done.statistics,
-    )
+    solution = _named(problem, done.solution) if done.solutions else None
+    status: Literal["sat", "unknown"] = "sat" if done.finished else "unknown"
+    return Result(status, solution, done.solutions if count else None, filtered, done.statistics)
+
+
+def _named(problem: Problem, indices: Values) -> dict[str, int]:
+    return {name: problem.domain(v)[indices[v]] for name, v in problem.index.items()}
 
 
 def _choose(search: str, filter: str | None, count: bool) -> list[Algorithm]:

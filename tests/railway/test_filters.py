@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 import railway
+from benchmarks.thesis.problems import pigeons_as_differences
 from railway.compiler import compile_plan
 from railway.errors import InvalidInput
 from railway.filters import run_filter, value_by_value
@@ -47,6 +48,11 @@ def test_value_by_value_and_interval_2_c3opl_leave_the_same_domains():
         if name == "2-c3opl":
             verdicts.append(intervals.consistent)
     assert min(verdicts.count(True), verdicts.count(False), holes) >= 10
+
+
+def test_interval_2_c3opl_on_pigeons():
+    assert two_c3opl(pigeons_as_differences(50, 55), Budget()).pruned == 2_450
+    assert not two_c3opl(pigeons_as_differences(50, 48), Budget()).consistent
 
 
 def test_a_frequency_below_the_headway_passes_ac3_and_not_2_c3opl():
