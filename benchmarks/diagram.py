@@ -46,6 +46,8 @@ def main(name="corridor-60x400"):
     request = case(name, improve=False, time_limit=100)
     with tempfile.TemporaryDirectory() as folder, Server(Path(folder)) as server, chromium() as browser:
         result = Result.model_validate(server.solve(request))
+        if not result.trains:
+            sys.exit(f"{name} has no timetable to draw: it is {result.status}.")
         svg = [time_svg(parse_request(request), result) for _ in range(REPEATS)]
         page = browser.new_page(base_url=server.url, viewport=LAPTOP)
         opening, zooming = zip(*(time_page(page, result.id) for _ in range(REPEATS)), strict=True)

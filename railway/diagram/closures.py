@@ -11,17 +11,13 @@ from railway.values import clock
 _HATCH = 7
 
 
-def closed_positions(layout: Layout, closure: Closure) -> list[int]:
-    return sorted(layout.position[name] for name in (closure.at, closure.from_, closure.to) if name)
-
-
 def draw_closures(plot: Element, frame: Frame, layout: Layout, closures: list[Closure]) -> None:
     group = add(plot, "g", class_="closures")
     for closure in closures:
         start, end = max(closure.start, frame.start), min(closure.end, frame.end)
         if start >= end:
             continue
-        positions = closed_positions(layout, closure)
+        positions = sorted(layout.position[name] for name in (closure.at, closure.from_, closure.to) if name)
         beyond = 4 if closure.at else 0
         top, bottom = frame.ys[positions[0]] - beyond, frame.ys[positions[-1]] + beyond
         area = draw_hatched(group, frame.x(start), top, frame.x(end) - frame.x(start), bottom - top)

@@ -97,8 +97,10 @@ class _Options:
         half = width / 2 + 1
         end = min(half + 3, curve.length / 2)
         tries = _TRIES * (1 + int(curve.length // repeat))
-        self._along = np.tile(np.linspace(end, curve.length - end, tries), 2)
-        below = np.arange(2 * tries) >= tries
+        along = [*np.linspace(end, curve.length - end, tries), 0, curve.length]
+        self._along = np.tile(along, 2)
+        below = np.repeat([False, True], len(along))
+        overhangs = np.isin(self._along, (0, curve.length))
         chords = curve.at(self._along + half) - curve.at(self._along - half)
         self._angles = np.arctan2(chords[:, 1], chords[:, 0])
         forward = np.column_stack((np.cos(self._angles), np.sin(self._angles)))
@@ -109,9 +111,10 @@ class _Options:
         steps = np.linspace(-half, half, 12)[:, None, None] * forward
         probes = _cells(np.concatenate([self._middles + steps + lift * outward for lift in (-2, 2, 6)]))
         found = ink[np.minimum(np.searchsorted(ink, probes), len(ink) - 1)]
-        self._inked = (found == probes).sum(axis=0) + 3 * below  # A name belongs above its line.
+        # A name belongs above its line and within its length, unless that is much more crowded.
+        self._cost = (found == probes).sum(axis=0) + 3 * below + 4 * overhangs
         # The cleanest first, and of those the nearest to the origin.
-        self._best: list[int] = np.argsort(self._inked, kind="stable").tolist()
+        self._best: list[int] = np.argsort(self._cost, kind="stable").tolist()
 
     def place_first(self, room: Room) -> None:
         for index in self._best:
@@ -120,7 +123,7 @@ class _Options:
 
     def place_repeats(self, room: Room) -> None:
         for index in self._best:
-            if self._inked[index] > 2:
+            if self._cost[index] > 2:
                 return
             if all(abs(self._along[index] - used) > self._repeat for used in self._used):
                 self._take(index, room)

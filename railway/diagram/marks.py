@@ -6,15 +6,15 @@ from itertools import product
 from statistics import median_low
 from xml.etree.ElementTree import Element
 
-from railway.diagram.closures import closed_positions
 from railway.diagram.frame import PAD_X, Frame
 from railway.diagram.labels import Box, Room
 from railway.diagram.svg import ALERT, PAPER, add
 from railway.diagram.traces import Trace
 from railway.plan import Plan
-from railway.result import Cause
+from railway.result import Cause, Conflict
 from railway.values import parse_time
 
+_OF_THE_LINE = ("crossing", "reception", "headway", "capacity")
 _RADIUS = 9
 _MOST_NUMBERED = 200  # Further marks are rings alone.
 # Where a number may stand, seen from what it marks: the nearest first, and above rather than below.
@@ -26,43 +26,37 @@ _OFFSETS = sorted(
 
 @dataclass(frozen=True)
 class Mark:
-    """A cause between the positions `top` and `bottom`. With no `time`, it is about the whole day."""
+    """A cause, `share` of the way from the position `top` to `bottom`. With no `time`, it lasts all day."""
 
     number: int
     cause: Cause
     top: int
     bottom: int
     time: int | None
+    share: float = 0.5
 
     def spot(self, frame: Frame) -> tuple[float, float]:
-        time = frame.start if self.time is None else self.time
-        return frame.x(time), (frame.ys[self.top] + frame.ys[self.bottom]) / 2
+        top, bottom = frame.ys[self.top], frame.ys[self.bottom]
+        return frame.x(frame.start if self.time is None else self.time), top + self.share * (bottom - top)
 
 
 def locate(plan: Plan, traces: list[Trace], causes: Sequence[Cause]) -> list[Mark]:
     by_id = {trace.id: trace for trace in traces}
-    marks = []
-    for number, cause in enumerate(causes, 1):
-        trains = [by_id[name] for name in cause.trains if name in by_id]
-        positions = [plan.layout.position[name] for name in (cause.location, cause.to) if name]
-        time = parse_time(cause.time) if cause.time else None
-        if cause.rule == "closure" and cause.path.startswith("/closures/"):
-            closure = plan.request.closures[int(cause.path.split("/")[2])]
-            positions = closed_positions(plan.layout, closure)
-            time = closure.start if time is None else time
-        positions = positions or [trains[0].route[-1 if cause.rule == "arrive_by" else 0] if trains else 0]
-        time = _passing(trains, positions) if time is None else time
-        marks.append(Mark(number, cause, min(positions), max(positions), time))
-    return marks
+    return [
+        _mark(plan, number, cause, [by_id[name] for name in cause.trains if name in by_id])
+        for number, cause in enumerate(causes, 1)
+    ]
 
 
 def draw_places(plot: Element, frame: Frame, marks: list[Mark], room: Room) -> None:
     """Before the trains: keeps names off each spot, and tints where a rule of the line is a cause."""
     for x, y in (mark.spot(frame) for mark in marks):
         room.take(Box(x - 5, y - 5, x + 5, y + 5))
-    group = add(plot, "g", class_="blamed", fill=ALERT, fill_opacity=0.1)
-    ruled = (mark for mark in marks if mark.cause.rule in ("crossing", "reception", "headway", "capacity"))
-    for top, bottom in sorted({(mark.top, mark.bottom) for mark in ruled if not mark.cause.time}):
+    group = add(plot, "g", class_="blamed", fill=ALERT, fill_opacity="0.07")
+    ruled = (
+        mark for mark in marks if mark.cause.rule in _OF_THE_LINE and not isinstance(mark.cause, Conflict)
+    )
+    for top, bottom in sorted({(mark.top, mark.bottom) for mark in ruled}):
         y, height = frame.ys[top], frame.ys[bottom] - frame.ys[top]
         beyond = 3 if top == bottom else 0
         add(group, "rect", x=PAD_X, y=y - beyond, width=frame.width - 2 * PAD_X, height=height + 2 * beyond)
@@ -89,11 +83,26 @@ def draw_number(parent: Element, number: int, x: float, y: float) -> None:
     digits.attrib |= {"text-anchor": "middle", "font-weight": "bold"}
 
 
-def _passing(trains: list[Trace], positions: list[int]) -> int | None:
-    """When the trains, or the middle one of them, are at a place."""
-    times = [
-        sum(trace.departures[trace.route.index(p)] for p in positions) // len(positions)
-        for trace in trains
-        if all(p in trace.route for p in positions)
-    ]
-    return median_low(times) if times else None
+def _mark(plan: Plan, number: int, cause: Cause, trains: list[Trace]) -> Mark:
+    positions = sorted(plan.layout.position[name] for name in (cause.location, cause.to) if name)
+    positions = positions or [trains[0].route[0] if trains else 0]
+    top, bottom = positions[0], positions[-1]
+    runs = [_run(trace, top, bottom) for trace in trains if top in trace.route and bottom in trace.route]
+    time = parse_time(cause.time) if cause.time else median_low(map(min, runs)) if runs else None
+    if time is None or top == bottom or not runs or cause.rule not in _OF_THE_LINE:
+        return Mark(number, cause, top, bottom, time)
+    return Mark(number, cause, top, bottom, *_meeting(runs, time))
+
+
+def _run(trace: Trace, top: int, bottom: int) -> tuple[int, int]:
+    """The train's time at the top and at the bottom of a part of the line."""
+    a, b = trace.route.index(top), trace.route.index(bottom)
+    return (trace.departures[a], trace.arrivals[b]) if a < b else (trace.arrivals[a], trace.departures[b])
+
+
+def _meeting(runs: list[tuple[int, int]], time: int) -> tuple[int, float]:
+    """Where the run that starts nearest to `time` cuts another, or else its middle."""
+    top, bottom = min(runs, key=lambda run: abs(min(run) - time))
+    gaps = ((top - other_top, bottom - other_bottom) for other_top, other_bottom in runs)
+    share = next((above / (above - below) for above, below in gaps if above * below < 0), 0.5)
+    return round(top + share * (bottom - top)), share

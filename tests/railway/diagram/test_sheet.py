@@ -153,16 +153,18 @@ def test_a_closure_is_shaded_over_its_part_of_the_line_and_of_the_day(valley):
     assert (x, y, x + width, y + height) == pytest.approx(expected, abs=0.2)
 
 
-def test_a_cause_is_marked_at_its_place_and_other_trains_fade(valley):
-    sheet = drawn(
-        valley, infeasible(rule="crossing", trains=["Down.2"], location="B", to="C", time="06:40:00")
-    )
-    assert ring(*parts(sheet, "mark")) == pytest.approx(
-        (x_of(sheet, "06:40"), sum(ys(sheet)[1:3]) / 2), abs=0.2
-    )
+def test_a_cause_is_marked_where_its_trains_meet_and_other_trains_fade(valley):
+    blamed = ["Down.2", "Up.2"]
+    sheet = drawn(valley, infeasible(rule="crossing", trains=blamed, location="B", to="C", time="06:35:30"))
+    # Down.2 leaves Birch at 06:35:30 and Up.2 leaves Cedar at 06:41, each for a run of 7 min 30 s.
+    minute = (x_of(sheet, "06:50") - x_of(sheet, "06:40")) / 10
+    birch, cedar = ys(sheet)[1:3]
+    expected = (x_of(sheet, "06:40") + 2 * minute, birch + (cedar - birch) * 6.5 / 7.5)
+    assert ring(*parts(sheet, "mark")) == pytest.approx(expected, abs=0.2)
+    assert [float(band.get("y")) for band in parts(sheet, "blamed")[0]] == [birch]
     assert [
         line.get("data-train") for line in parts(sheet, "train") if line.get("stroke-opacity") == "1"
-    ] == ["Down.2"]
+    ] == blamed
     assert words(parts(sheet, "notes")[0]) == ["1", "Because."]
 
 

@@ -18,7 +18,7 @@ export class Viewer {
   #tooltip = h("div.tooltip", { hidden: true });
   #journey = h("aside.journey", { hidden: true, tabindex: 0, "aria-label": "The train's times" });
   #picker = h("select", { "aria-label": "Follow a train", onchange: () => this.follow(this.#picker.value) });
-  #readout = h("span.readout", "Drag to pan · Ctrl + wheel to zoom · click a train to follow it");
+  #readout = h("span.readout", "Drag to pan · Ctrl + wheel to zoom · click to follow");
   #paper = h("div.paper");
   #followed = "";
 

@@ -127,7 +127,6 @@ class Editor {
     if (this.tabs.panel.querySelector("textarea")?.reportValidity() === false) return;
     try {
       await this.#checked(solve(this.root.request));
-      draft.set({ ...draft.get(), edited: false });
     } catch (error) {
       if (!error.errors?.length) throw error;
       this.goTo(error.errors[0].path);

@@ -16,7 +16,8 @@ const OUTCOMES = {
   failed: ["The run failed", "The server's log has the details."],
 };
 
-export function reportView(run, request, viewer) {
+/** `wishes` is the card that holds `viewer`. */
+export function reportView(run, request, viewer, wishes) {
   const [title, advice] = OUTCOMES[run.status];
   const verdict = h(
     "section.verdict",
@@ -25,9 +26,9 @@ export function reportView(run, request, viewer) {
     h("p", run.report?.summary ?? run.error ?? advice),
     run.status !== "infeasible" && h("div.actions", again(run, request)),
   );
-  if (!run.report?.causes.length) return verdict;
+  if (!run.report?.causes.length) return [verdict, wishes];
   const repairs = run.status === "infeasible" && repairsCard(run.report, request);
-  return [verdict, h("div.columns", causesCard(run, request, viewer), repairs)];
+  return [h("div.columns", verdict, repairs), h("div.explained", causesCard(run, request, viewer), wishes)];
 }
 
 function again(run, request) {
@@ -39,8 +40,10 @@ function again(run, request) {
 }
 
 function causesCard({ report, status }, request, viewer) {
-  const items = report.causes.map(({ message, path }, index) => {
-    const address = `#/plan?${new URLSearchParams({ field: path })}`;
+  const items = report.causes.map(({ rule, message, path }, index) => {
+    // Single track is the default, so its section may have no field to point to.
+    const field = rule === "crossing" && !path.startsWith("/line/sections") ? "/line/sections" : path;
+    const address = `#/plan?${new URLSearchParams({ field })}`;
     const edit = button("Edit", () => openPlan(request, { address }), {
       class: "link",
       "aria-label": `Edit cause ${index + 1}`,

@@ -36,7 +36,7 @@ export async function runView({ parts: [id, tab], signal, reload }) {
     return [head(run, request), liveView(run, request, signal, reload), wishes()];
   }
   if (run.objective === null)
-    return [head(run, request), reportView(run, request, viewer), warnings, wishes()];
+    return [head(run, request), reportView(run, request, viewer, wishes()), warnings];
 
   const panes = {
     diagram: { label: "Diagram", render: () => diagram },
