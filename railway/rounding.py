@@ -99,7 +99,9 @@ class _Grid:
             section.running_times = section.running_times | {
                 kind: _both(ways) for kind, ways in kinds.items()
             }
-        return plan.request.line.model_copy(update={"sections": sections})
+        # Those that were listed keep their indexes, which a report's pointers use.
+        order = [*layout.listed, *(p for p in range(len(sections)) if p not in layout.listed)]
+        return plan.request.line.model_copy(update={"sections": [sections[p] for p in order]})
 
 
 def _both(ways: dict[str, int]) -> ByDirection:

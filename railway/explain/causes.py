@@ -12,6 +12,8 @@ from railway.requirements import SET_RULES, Requirement
 from railway.result import Cause
 from railway.values import HORIZON, clock, listed, short_clock, spoken
 
+NEAR = 900  # Trains further apart than this are no example of a rule at work.
+
 
 class _Told(NamedTuple):
     message: str
@@ -22,13 +24,13 @@ class _Told(NamedTuple):
 
 def cause(cast: Cast, requirement: Requirement) -> Cause:
     told = _TELLERS[requirement.rule](cast, requirement)
-    locations = cast.plan.layout.locations
+    ids = cast.plan.layout.ids
     return Cause(
         rule=requirement.rule,
         path=_pointer(cast.plan, requirement),
         trains=list(dict.fromkeys(train.id for train in told.trains)),
-        location=locations[told.places[0]].id,
-        to=locations[told.places[-1]].id if len(told.places) > 1 else None,
+        location=ids[told.places[0]],
+        to=ids[told.places[-1]] if len(told.places) > 1 else None,
         time=None if told.time is None else clock(min(told.time, HORIZON)),
         message=told.message,
     )
@@ -160,7 +162,7 @@ def _closest_pair(rule: str, places: range, trains: list[Train]) -> tuple[Train,
     pairs = [
         (a, b)
         for a, b in pairwise(sorted(trains, key=lambda train: train.enters(places)))
-        if a.planned or b.planned
+        if (a.planned or b.planned) and b.enters(places) - a.enters(places) <= a.takes(places) + NEAR
         if rule == "capacity" or (a.run.route.step == b.run.route.step) == (rule == "headway")
     ]
     return min(pairs, key=lambda pair: pair[1].enters(places) - pair[0].enters(places), default=None)
@@ -185,10 +187,9 @@ def _headway(plan: Plan, places: range, groups: list[Train]) -> str:
 
 def _reception(plan: Plan, places: range, groups: list[Train]) -> str:
     margins = sorted({train.run.reception for train in groups} or {plan.rules.reception})
-    apart = " or ".join(map(spoken, margins)) + (
-        ", as the first one's type needs" if len(margins) > 1 else ""
-    )
-    return f"Opposing trains must reach {plan.layout.name(places[0])} apart by at least {apart}."
+    apart = " or ".join(map(spoken, margins))
+    which = ", by the type of the first" if len(margins) > 1 else ""
+    return f"Opposing trains must reach {plan.layout.name(places[0])} at least {apart} apart{which}."
 
 
 def _capacity(plan: Plan, places: range, _: list[Train]) -> str:

@@ -23,12 +23,11 @@ def headline(cast: Cast, kept: list[Requirement]) -> str:
         clash.link_missed(),
         clash.link_drifts(),
     )
-    together = {1: "", 2: " both"}.get(len(clash.names), " all")
-    return next(sentences, f"{listed(clash.names) or 'The trains'} cannot{together} run as asked.")
+    return next(sentences, None) or clash.in_general()
 
 
 class _Clash:
-    """Each public method yields a sentence if the set has its shape and the sum does come out short."""
+    """Each shape yields a sentence if the set fits it and the sum does come out short."""
 
     def __init__(self, cast: Cast, kept: list[Requirement]) -> None:
         self.kept, self.leads, self.plan, self.layout = kept, cast.leads, cast.plan, cast.plan.layout
@@ -45,6 +44,19 @@ class _Clash:
         """Each step along the route that has a `not_before`, and its time."""
         times = service.train_set.not_before.items()
         return [(service.route.index(self.layout.position[place]), time) for place, time in times]
+
+    def in_general(self) -> str:
+        covered = [p for r in self.kept if r.rule in PLACE_RULES for p in positions(self.plan, r)]
+        who = (
+            listed(self.names)
+            if len(self.names) > 1
+            else f"The trains of {listed(self.names) or 'the request'}"
+        )
+        if not covered:
+            return f"{who} cannot keep to all that is asked of them."
+        low, high = min(covered), max(covered)
+        where = f"at {self.layout.name(low)}" if low == high else self.layout.between(range(low, high))
+        return f"{who} cannot be kept out of each other's way {where}."
 
     def too_close(self) -> Iterator[str]:
         if len(self.kept) == 2 and self.rules == {"frequency", "headway"}:
@@ -102,7 +114,8 @@ class _Clash:
             f"from {short_clock(closure.start)} to {short_clock(closure.end)}"
         )
         for service in self._sets("frequency"):
-            yield f"{service.train_set.id} runs {every(service)}, so it cannot keep clear of {shut}."
+            start = f" starts {window(service)} and" if "departure" in self.rules else ""
+            yield f"{service.train_set.id}{start} runs {every(service)}, so it cannot keep clear of {shut}."
         for service in self._sets("departure"):
             yield f"{service.train_ids[0]} leaves {window(service)}, so it cannot keep clear of {shut}."
 
@@ -132,8 +145,8 @@ class _Clash:
             wait, i, time = max(waits)
             yield (
                 f"{service.train_ids[0]} must start by {short_clock(service.latest)} but may not leave "
-                f"{self.layout.name(service.route[i])} before {short_clock(time)}, which takes "
-                f"{spoken(wait)} of waiting that it has no room for."
+                f"{self.layout.name(service.route[i])} before {short_clock(time)}, so it would have "
+                f"to wait {spoken(wait)}, which is more than it may."
             )
 
     def link_missed(self) -> Iterator[str]:

@@ -92,8 +92,11 @@ def _go_on_earlier(plan: Plan, sent: Json, at: int, amount: int) -> Said | None:
     item = plan.request.train_sets[at]
     times = {place: short_clock(_less(plan, time, amount)) for place, time in item.not_before.items()}
     sent["train_sets"][at]["not_before"] = times
-    places = [f"{plan.layout.name(plan.layout.position[place])} from {time}" for place, time in times.items()]
-    return Said(f"Let {item.id}.1 leave {listed(places)}, {spoken(amount)} earlier.")
+    places = [
+        f"{plan.layout.name(plan.layout.position[place])} from {times[place]} instead of {short_clock(time)}"
+        for place, time in item.not_before.items()
+    ]
+    return Said(f"Let {item.id}.1 leave {listed(places)}.")
 
 
 def _raising(field: str, start: str, words: str) -> Edit:
@@ -182,11 +185,12 @@ def _add_loop(plan: Plan, sent: Json, at: int, _: int) -> Said | None:
 def _double_track(plan: Plan, sent: Json, at: int, _: int) -> Said | None:
     layout, stretch = plan.layout, positions(plan, Requirement("crossing", at))[:-1]
     sections = sent["line"].setdefault("sections", [])
+    count = len(plan.request.sent["line"].get("sections", ()))  # Rounding lists the others after these.
     for p in stretch:
-        if p in layout.listed:
+        if layout.listed.get(p, count) < count:
             sections[layout.listed[p]]["tracks"] = 2
         else:
-            sections.append({"from": layout.locations[p].id, "to": layout.locations[p + 1].id, "tracks": 2})
+            sections.append({"from": layout.ids[p], "to": layout.ids[p + 1], "tracks": 2})
     return Said("Build a second track on ", f"{layout.name(stretch.start)}–{layout.name(stretch.stop)}", ".")
 
 

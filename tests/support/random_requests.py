@@ -8,20 +8,24 @@ from railway.values import clock
 TYPES = ("slow", "fast")
 
 
-def random_request(seed):
-    """Nearly half have no timetable. Values are in their plain forms: seconds and `HH:MM:SS`."""
-    return _Maker(seed).request()
+def random_request(seed, crowded=False):
+    """About half have no timetable. Values are in their plain forms: seconds and `HH:MM:SS`.
+
+    A `crowded` one has more trains with more freedom, so it more often takes a search to refute.
+    """
+    return _Maker(seed, crowded).request()
 
 
 class _Maker:
-    def __init__(self, seed):
+    def __init__(self, seed, crowded):
+        self.crowded = crowded
         self.random = random.Random(seed)
         self.step = self.pick(1, 1, 1, 1, 7, 30, 60)
         # Round numbers make ties, where an inclusive bound differs from a strict one.
         self.grain = self.pick(1, 10, 30, 30)
         self.start = self.pick(0, 6 * 3600, 6 * 3600, 23 * 3600 + 2400)
         # A request with every restriction at once would nearly always fail, and for a plain reason.
-        self.strictness = self.pick(0.2, 0.5, 1)
+        self.strictness = self.pick(0.2, 0.5, 1) * (0.25 if crowded else 1)
         self.locations = self.make_locations()
         self.ids = [place["id"] for place in self.locations]
         self.stations = [p for p, place in enumerate(self.locations) if "kind" not in place]
@@ -50,7 +54,7 @@ class _Maker:
 
     def request(self):
         train_sets = []
-        for index in range(self.pick(2, 3, 3, 4)):
+        for index in range(self.pick(2, 3, 3, 4) + self.crowded):
             train_sets.append(self.train_set(f"S{index}", train_sets))
         return {
             "line": {"locations": self.locations, "sections": list(self.sections())},
@@ -120,18 +124,18 @@ class _Maker:
         route = self.route()
         if earlier and self.chance(0.5):
             route = self.route_of(self.pick(*earlier))[::-1]
-        count = self.pick(1, 1, 2, 2, 3)
+        count = self.pick(1, 1, 2, 2, 3) + self.crowded
         leaves = self.on_grid(self.start + self.seconds(0, 600) + 240 * len(earlier))
         window = {
             "earliest": clock(max(0, leaves - self.seconds(0, 60))),
-            "latest": clock(leaves + self.seconds(0, 600)),
+            "latest": clock(leaves + self.seconds(0, 600) + 300 * self.crowded),
         }
         item = {
             "id": name,
             "type": self.pick(*TYPES),
             "from": self.ids[route[0]],
             "to": self.ids[route[-1]],
-            "departure": clock(leaves) if self.chance(0.2) else window,
+            "departure": clock(leaves) if self.chance(0.2) and not self.crowded else window,
             "stops": {
                 self.ids[p]: self.seconds(0, 90)
                 for p in route
@@ -139,7 +143,7 @@ class _Maker:
             },
         }
         if count > 1:
-            item |= {"count": count, "frequency": self.on_grid(self.seconds(300, 1800))}
+            item |= {"count": count, "frequency": self.on_grid(self.seconds(300, 1800) + 300 * self.crowded)}
             item |= self.sometimes(allowed_delay=(0.6, self.seconds(0, 600)), frequency_at=(0.4, "origin"))
         last = leaves + (count - 1) * item.get("frequency", 0)
         along = self.random.randrange(len(route))
