@@ -44,7 +44,7 @@ def frame_for(
     """A frame round the trains and `moments`. By default it grows with the trains and the locations."""
     times = moments + [time for trace in traces for time in (trace.arrivals[0], trace.departures[-1])]
     start, end = _span(times or [6 * 3600, 22 * 3600])
-    width = width or max(1100, 20 * len(traces))
+    width = width or max(1100, 24 * len(traces))
     height = height or max(540, 22 * len(layout.locations))
     return Frame(start, end, width, *_fit_line([0, *accumulate(_lengths(layout, traces))], height))
 

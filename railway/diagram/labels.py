@@ -108,11 +108,8 @@ class _Options:
         outward = np.where(below[:, None], -upward, upward)
         self._middles = curve.at(self._along) + _LIFT * outward
         self._reach = half * abs(forward) + _HALF_HEIGHT * abs(upward)
-        steps = np.linspace(-half, half, 12)[:, None, None] * forward
-        probes = _cells(np.concatenate([self._middles + steps + lift * outward for lift in (-2, 2, 6)]))
-        found = ink[np.minimum(np.searchsorted(ink, probes), len(ink) - 1)]
         # A name belongs above its line and within its length, unless that is much more crowded.
-        self._cost = (found == probes).sum(axis=0) + 3 * below + 4 * overhangs
+        self._cost = _inked(ink, self._middles, half * forward, outward) + 3 * below + 4 * overhangs
         # The cleanest first, and of those the nearest to the origin.
         self._best: list[int] = np.argsort(self._cost, kind="stable").tolist()
 
@@ -141,6 +138,14 @@ def _ink(curves: list[_Curve]) -> NDArray[np.int64]:
     """The cells that lines pass through, in order."""
     stride = max(_INK_CELL, sum(curve.length for curve in curves) / _MOST_INK)
     return np.sort(np.concatenate([_cells(c.at(np.arange(0, c.length + 1, stride))) for c in curves]))
+
+
+def _inked(ink: NDArray[np.int64], middles: Points, to_end: Points, outward: Points) -> NDArray[np.int64]:
+    """For each place, how many of three rows of probes over the name fall on a line."""
+    row = middles + np.linspace(-1, 1, 12)[:, None, None] * to_end
+    probes = _cells(np.concatenate([row + lift * outward for lift in (-2, 2, 6)]))
+    found = ink[np.minimum(np.searchsorted(ink, probes), len(ink) - 1)]
+    return np.asarray((found == probes).sum(axis=0))
 
 
 def _cells(points: Points) -> NDArray[np.int64]:
