@@ -7,7 +7,7 @@ from railway.explain.causes import cause
 from railway.explain.core import Core
 from railway.explain.headline import headline
 from railway.explain.repairs import find_repairs
-from railway.explain.trial import PLACE_RULES
+from railway.explain.trial import PLACE_RULES, patience
 from railway.plan import Plan
 from railway.requirements import Requirement, requirements
 from railway.result import Report
@@ -17,13 +17,15 @@ from solver.budget import Budget
 __all__ = ["explain", "stuck"]
 
 MOST_HOT_SPOTS = 8
-SECONDS_A_CAUSE = 1e-4  # Kept back from the time limit, to word the report.
+# Kept back from the time limit: to word each cause, and, as a share of an attempt, to check the repairs.
+SECONDS_A_CAUSE = 1e-4
+CHECKING = 0.1
 
 
 def explain(plan: Plan, failed: Attempt, budget: Budget) -> Report:
     """The report on a plan that `failed` proved infeasible. However short the time, its causes are too."""
     core = Core(plan, requirements(plan), failed)
-    budget = budget.within(budget.left() - SECONDS_A_CAUSE * len(core.kept))
+    budget = budget.within(budget.left() - SECONDS_A_CAUSE * len(core.kept) - CHECKING * patience(plan))
     core.minimise(budget.within(budget.left() / 2))
     repairs = find_repairs(plan, core.kept, budget)
     core.minimise(budget)

@@ -2,13 +2,14 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Set
+from collections.abc import Callable, Iterator, Sequence, Set
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
 from railway.explain.remedies import BUILDING, REMEDIES, Remedy
 from railway.explain.trial import sets_of
 from railway.explain.variant import Changes, size
+from railway.explain.verdicts import Scope, Verdicts
 from railway.plan import Plan
 from railway.requirements import Requirement, requirements
 
@@ -44,24 +45,28 @@ def moves(plan: Plan, causes: Set[Requirement]) -> Iterator[Move]:
 
 
 def smallest(
-    plan: Plan, changes: Changes, among: list[Move], works: Works, most: float = math.inf
+    verdicts: Verdicts, changes: Changes, among: list[Move], scopes: Sequence[Scope], most: float = math.inf
 ) -> Iterator[Changes]:
     """For each family, `changes` with a move that works. Amounts treble, and the smallest is tried next."""
 
     def entry(n: int, rung: int) -> tuple[float, int, int]:
         # Several targets count as little more than one: it is one idea, and trimming may drop some.
         remedy, targets = among[n]
-        return size(plan, {(remedy, targets[0]): remedy.amounts[rung]}) * min(len(targets), 1.25), n, rung
+        return (
+            size(verdicts.plan, {(remedy, targets[0]): remedy.amounts[rung]}) * min(len(targets), 1.25),
+            n,
+            rung,
+        )
 
     queue = [entry(n, 0) for n in range(len(among))]
     heapify(queue)
     done = set()
-    while queue and queue[0][0] <= most:
+    while queue and queue[0][0] <= most and not verdicts.budget.spent():
         _, n, rung = heappop(queue)
         remedy, more = among[n].remedy, among[n].added(changes, rung)
         if remedy.family in done:
             continue
-        if more != changes and works(more):
+        if more != changes and verdicts.works(more, *scopes):
             done.add(remedy.family)
             yield more
         elif rung < (top := len(remedy.amounts) - 1):

@@ -27,6 +27,8 @@ def find_repairs(plan: Plan, causes: Set[Requirement], budget: Budget) -> list[R
     found = search.run()
     while not found and not budget.spent() and search.verdicts.reopen_unknowns():
         found = search.run()
+    if budget.cancelled():
+        return []
     found.sort(key=lambda changes: (BUILDING in families(changes), size(plan, changes)))
     repairs = (Variant(plan, changes).repair(search.verdicts.outcome(changes).paths) for changes in found)
     return [repair for repair in repairs if repair]
@@ -67,8 +69,10 @@ class _Search:
         tried: set[str] = set()
         alone = self._alone(service, tried)
         yield from islice(alone, MOST_REPAIRS - 1)
-        yield from islice(smallest(self.plan, {}, building, self._works), 1)
+        yield from islice(smallest(self.verdicts, {}, building, (self.causes, None)), 1)
         yield from alone
+        if tried - {CANCEL.family}:
+            return  # Several changes at once are no better than one that keeps the trains.
         while first := self._step(
             {}, self.causes, [m for m in service if m.remedy.family not in tried], MODEST
         ):
@@ -81,7 +85,7 @@ class _Search:
         without_the_sets = {(CANCEL, at): 1 for at in sets_of(self.plan, *self.causes)}
         if self.verdicts.attempt(without_the_sets, None, self.verdicts.patience / 4).status == "infeasible":
             among = [move for move in among if move.remedy.rules[0] not in (*SET_RULES, "link")]
-        for changes in smallest(self.plan, {}, among, self._works, MODEST):
+        for changes in smallest(self.verdicts, {}, among, (self.causes, None), MODEST):
             tried |= families(changes)
             yield changes
 
@@ -105,15 +109,14 @@ class _Search:
         self, changes: Changes, causes: frozenset[Requirement], among: list[Move], most: float
     ) -> Changes:
         """With one more that mends the causes. Up to a size, it lets their sets run under all their rules."""
+        if self.verdicts.budget.spent():
+            return {}
         sets = sets_of(self.plan, *causes)
         around = causes | {r for r in requirements(self.plan) if sets_of(self.plan, r) <= sets}
         familiar = [move for move in among if move.remedy.family in families(changes)]
 
         def first(choice: list[Move], most: float, *scopes: Scope) -> Changes:
-            found = smallest(
-                self.plan, changes, choice, lambda more: self.verdicts.works(more, *scopes), most
-            )
-            return next(found, {})
+            return next(smallest(self.verdicts, changes, choice, scopes, most), {})
 
         # More of the same makes a plainer repair than a little of everything.
         return (

@@ -143,7 +143,7 @@ class _Maker:
             },
         }
         if count > 1:
-            item |= {"count": count, "frequency": self.on_grid(self.seconds(300, 1800) + 300 * self.crowded)}
+            item |= {"count": count, "frequency": self.on_grid(self.seconds(300, 1800))}
             item |= self.sometimes(allowed_delay=(0.6, self.seconds(0, 600)), frequency_at=(0.4, "origin"))
         last = leaves + (count - 1) * item.get("frequency", 0)
         along = self.random.randrange(len(route))
