@@ -78,23 +78,24 @@ class Run:
         if filtered is None:
             return Outcome("infeasible", found_by="filter")
         self._tell("search")
-        self.pipeline = Pipeline(filtered, self.options.seed)
+        self.pipeline = Pipeline(filtered, self.options.seed, self._tell_best)
         search = self.pipeline.bls if self.options.search == "bls" else self.pipeline.schtrains
         outcome = search(self.budget)
-        self.statistics.nodes = outcome.nodes
-        if outcome.status == "feasible":
-            self.statistics.seconds.first = self._seconds()
+        self.statistics.nodes = self.pipeline.nodes
         return outcome if self.options.filter == DEFAULT_FILTER else replace(outcome, found_by="search")
 
     def improve(self) -> Result:
-        best = self.pipeline.best
-        self._tell_best(best)
         calls = sum(len(service.route) * service.train_set.count for service in self.plan.services)
         budget = self.budget.within(self.budget.left() - SECONDS_A_CALL * calls)
+        began = self._seconds()
+        self.pipeline.retime(budget)
         if self.options.improve:
-            best = self.pipeline.improve(budget, self.options.threads, self._tell_best)
+            # Settling the last timetable takes about as long as retiming the first did.
+            settling = 2 * (self._seconds() - began) + 0.01
+            self.pipeline.improve(self.options.threads, budget.within(budget.left() - settling))
+        self.pipeline.settle_early(budget)
         self.statistics.nodes = self.pipeline.nodes
-        return self._timetable(best.values, best.bound)
+        return self._timetable(self.pipeline.best.values, self.pipeline.best.bound)
 
     def explain(self, outcome: Outcome) -> Result:
         failed = interpret(self.model, self.problem, outcome)
@@ -129,6 +130,8 @@ class Run:
             self.on_progress(Progress(stage=stage, seconds=self._seconds()))
 
     def _tell_best(self, best: Best) -> None:
+        if self.statistics.seconds.first is None:
+            self.statistics.seconds.first = self._seconds()
         if self.on_progress:
             objective, bound = best.cost * self.model.step, best.bound * self.model.step
             build = partial(self._timetable, best.values, best.bound)

@@ -54,7 +54,7 @@ class Model:
     def problem(self, stays: Stays) -> Problem:
         schedule = self.schedule
         lower = -(-schedule.earliest // self.step)
-        cost, constant = self._objective()
+        cost, floor = self._objective()
         return Problem(
             lower=lower,
             upper=np.maximum(lower, schedule.latest // self.step),
@@ -63,13 +63,13 @@ class Model:
             stays=stays,
             capacity=ints(place.tracks for place in self.plan.layout.locations),
             cost=cost,
-            constant=constant,
-            floor=0,
+            constant=-int(floor.sum()),
+            floor=floor,
             group=np.concatenate(([-1], schedule.train)),
             family=schedule.service,
         )
 
-    def _objective(self) -> tuple[Ints, int]:
+    def _objective(self) -> tuple[Ints, Ints]:
         """Each train's last departure, against its first or against the one that it asked for."""
         schedule, services = self.schedule, self.plan.services
         weight = schedule.by_train(service.train_set.weight for service in services)
@@ -81,7 +81,7 @@ class Model:
         else:
             due += schedule.by_train(service.earliest for service in services)
             due += schedule.number * schedule.by_train(service.frequency for service in services)
-        return cost, -int(weight @ due) // self.step
+        return cost, weight * due // self.step
 
     def paths(self, values: Ints) -> list[Path]:
         """The planned trains of a solution."""

@@ -53,7 +53,8 @@ class Bls(State):
     stay_failures: Int32s
 
 
-def bls(filtered: Filtered, seed: int, budget: Budget) -> Outcome:
+def bls(filtered: Filtered, seed: int, budget: Budget) -> tuple[Outcome, int]:
+    """What it found, and the number of values that it tried."""
     d, b = filtered.domains, filtered.blocks
     s, stay_row = _prepare(filtered)
     chance = np.random.default_rng(seed)
@@ -62,14 +63,14 @@ def bls(filtered: Filtered, seed: int, budget: Budget) -> Outcome:
         values = d.low[d.start].astype(np.int64)
         _start_again(s, d, b)
         if status == DONE:
-            return Outcome("feasible", values, s.nodes)
+            return Outcome("feasible", values), s.nodes
         if status == PAUSED:
             break
         s.head_start[:] = chance.integers(0, 1024, s.size) * (chance.random(s.size) < chance.random())
     counts = np.repeat(d.blamed, np.diff(b.first_row[: b.count + 1])).astype(np.int64)
     rows, stays = b.order.astype(np.int64)[counts > 0], np.flatnonzero(s.stay_failures)
     failures = Failures(rows, counts[counts > 0], stay_row[stays], s.stay_failures[stays].astype(np.int64))
-    return Outcome("unknown", nodes=s.nodes, failures=failures)
+    return Outcome("unknown", failures=failures), s.nodes
 
 
 def _attempt(s: Bls, d: Domains, b: Blocks, budget: Budget) -> int:

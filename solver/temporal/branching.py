@@ -10,7 +10,7 @@ from solver.temporal.learning import learn, put_latest_second
 from solver.temporal.network import COSTLY, HELD
 from solver.temporal.trail import backtrack, choose, decide
 
-STUCK = 4  # Beside the usual reasons to return: `conflict_limit` is reached.
+STUCK = 4  # Beside the usual reasons to return: its `patience` has run out.
 
 
 @kernel
@@ -21,7 +21,7 @@ def search(s: Engine) -> int:
             return CRAMPED
         status = COSTLY if s.value >= s.cutoff else propagate(s)
         if status == HELD:
-            if s.conflicts >= s.conflict_limit:
+            if _is_stuck(s):
                 return STUCK
             clash = next_clash(s)
             if clash == NONE:
@@ -41,6 +41,13 @@ def is_cramped(s: Engine) -> bool:
         or s.trailed + 2 * (s.variables + s.fixed_arcs + s.order_room) > s.trail_room
         or s.clauses_end + 2 * (HEADER + s.order_room) > s.clause_room
     )
+
+
+@routine
+def _is_stuck(s: Engine) -> bool:
+    if s.level > s.deepest:
+        s.deepest, s.deepest_at = s.level, s.conflicts
+    return s.conflicts - s.deepest_at >= s.patience
 
 
 @routine

@@ -10,7 +10,7 @@ from solver.temporal.clashes import UNFILED
 from solver.temporal.clauses import HEADER
 from solver.temporal.engine import NO_CUTOFF, Engine
 from solver.temporal.filtering import Filtered
-from solver.temporal.network import balance, link_arcs, price, write_arcs
+from solver.temporal.network import UNLIMITED, link_arcs, write_arcs
 from solver.temporal.problem import FAR, ZERO, Problem
 from solver.temporal.trail import LEVEL_WORDS
 
@@ -20,29 +20,26 @@ _BY_ARC = ("next_arc", "head", "length", "flow", "flow_epoch", "frontier")
 
 
 def build_engine(filtered: Filtered, seed: int, budget: Budget) -> Engine:
-    """An engine at the root: no order chosen, and the best times for that."""
+    """An engine at the root: no order chosen and no flow, so that it knows no cost until it is reopened."""
     problem, b = filtered.problem, filtered.blocks
     n = b.variables
     lower, upper = filtered.bounds
     s = Engine(variables=n, lower=lower, upper=upper, cost=problem.cost, cutoff=NO_CUTOFF, epoch=1)
+    s.first_reach = UNLIMITED
     s.random = 1 + (seed * 2654435761 + 12345) % 2147483646
     # From mid-window there is slack on both sides, so that a push dies out after a few trains.
     s.time = (lower + upper) // 2
-    s.demand = problem.cost.copy()
-    s.distance, s.time_epoch, s.rank = (np.zeros(n, np.int64) for _ in range(3))
+    s.demand, s.distance, s.time_epoch, s.rank = (np.zeros(n, np.int64) for _ in range(4))
     s.first_arc, s.first_way, s.first_gap = nones(n), nones(n), zeros(n + 2)
     s.swept, s.via, s.cycle = zeros(n + 1), zeros(2 * n), zeros(2 * n + 1)
     s.moved, s.has_moved, s.free, s.kept_time = np.arange(n), flags(n), flags(n), zeros(n)
     s.moved_count, s.scanned_time = n, np.full(n, -FAR)
     s.has_moved[:] = True
+    s.frozen = np.arange(n) == ZERO
     _add_stays(s, problem)
     s.agenda_room = 2 * (n + s.stays)
     s.agenda, s.filed_as = np.zeros(s.agenda_room, np.int64), np.full(n + s.stays, UNFILED)
     _add_blocks(s, b, budget)
-    v = n - 1
-    while v > ZERO:
-        budget.check()
-        v = _balance_down_from(s, v)
     return s
 
 
@@ -161,14 +158,3 @@ def _list_gap(s: Engine, v: int, other: int, low: int, width: int) -> None:
     k = s.first_gap[v + 1]
     s.first_gap[v + 1] += 1
     s.gap_other[k], s.gap_low[k], s.gap_width[k], s.gap_order[k] = other, low, width, s.orders
-
-
-@kernel
-def _balance_down_from(s: Engine, v: int) -> int:
-    """Balance variables for one slice of work, and return the next."""
-    pause = s.work + SLICE
-    while v > ZERO and s.work < pause:
-        balance(s, v)
-        v -= 1
-    s.value = price(s)
-    return v

@@ -29,11 +29,13 @@ class Engine(State):
     length: Int32s
     flow: Int32s
     demand: Int64s  # Flow that a variable still has to take in.
+    unbalanced: int  # No variable after this one has any demand.
     distance: Int64s
     origin: int  # Distance 0 of the current sweep. It falls, so old distances need no clearing.
     via: Int32s
     swept: Int32s
     frontier: Int64s
+    first_reach: int  # How many variables one side of a new arc may move before the other is tried.
     cycle: Int32s
     cycle_size: int
 
@@ -110,13 +112,16 @@ class Engine(State):
     # The last solution found. While `keeping`, orders between variables that are not free stay as in it.
     keeping: int
     free: Flags
+    frozen: Flags  # These keep their times too, and take in or give out any flow. ZERO always does.
     kept_time: Int32s
 
     random: int
     noise: int  # In percent: how often a choice between two ways is left to chance.
     nodes: int
     conflicts: int
-    conflict_limit: int
+    patience: int  # The conflicts allowed since the search last went deeper than ever.
+    deepest: int
+    deepest_at: int
     work: int  # Counts steps, so that no choice depends on the clock.
     pause_at: int
 

@@ -1,61 +1,99 @@
-"""From a first solution to the best: branch and bound, neighbourhood search and a bound, in turns."""
+"""From a first solution to the best: branch and bound, neighbourhood search and a bound, in turns.
 
+Turns are measured in work, never in time, so one seed on one thread gives one sequence of solutions.
+"""
+
+import threading
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 from solver.budget import Budget, Spent
 from solver.temporal.arrays import DONE, FAILED
-from solver.temporal.filtering import Filtered
-from solver.temporal.merging import merge_equalities
+from solver.temporal.bounding import Bounding
 from solver.temporal.outcome import Best
-from solver.temporal.problem import Ints
+from solver.temporal.problem import Ints, Problem
+from solver.temporal.race import Race, turn_work
 from solver.temporal.schtrains import SchTrains
-from solver.temporal.walk import Walk
+
+HEAD_START = 10_000_000  # Work that the proof has to itself: enough for most small problems.
+BOUND_SHARE = 0.08
 
 
 class Improvement:
     def __init__(
-        self,
-        filtered: Filtered,
-        prover: SchTrains | None,
-        best: Best,
-        seed: int,
-        on_better: Callable[[Best], None],
+        self, problem: Problem, prover: SchTrains, best: Best, on_better: Callable[[Best], None]
     ) -> None:
-        self.filtered, self.prover, self.best, self.seed, self.on_better = (
-            filtered,
-            prover,
-            best,
-            seed,
-            on_better,
-        )
-        self.nodes = 0
+        self.problem, self.prover, self.best, self.on_better = problem, prover, best, on_better
+        self.races: list[Race] = []
+        self.lock = threading.Lock()
+        self.over = False
 
-    def offer(self, values: Ints) -> None:
-        cost = self.filtered.problem.price(values)
-        if cost < self.best.cost:
-            self.best = self.best._replace(values=values, cost=cost)
-            self.on_better(self.best)
-
-    def run(self, budget: Budget, threads: int) -> Best:
+    def run(self, seed: int, threads: int, budget: Budget) -> None:
+        cancelled = budget.cancelled
+        budget = Budget(budget.left(), lambda: self.over or cancelled())
         with suppress(Spent):
-            prover = self.prover or SchTrains(merge_equalities(self.filtered, budget), self.seed, budget)
-            walk = None
-            while self.best.bound < self.best.cost:
+            self._raise_bound(self.prover.weigh_costs(budget))
+            self._prove(max(HEAD_START, turn_work(self.prover.merged)), budget)
+            budget.check()
+            with ThreadPoolExecutor(max(1, threads - 1)) as pool:
+                others = [pool.submit(self._explore, seed + k, budget) for k in range(1, threads)]
+                try:
+                    self._take_turns(seed, threads, budget)
+                finally:
+                    self.over = True
+                    for other in others:
+                        other.result()
+
+    def _take_turns(self, seed: int, threads: int, budget: Budget) -> None:
+        race, bounding = self._race(seed, budget), Bounding(self.problem, seed)
+        # A proof is within reach only of a small problem.
+        proof_share = threads * min(1.0, max(0.02, (120 / self.prover.engine.variables) ** 1.5))
+        while True:
+            began = race.driver.engine.work
+            race.turn(self.best.values, self.best.cost)
+            self._prove(proof_share * (race.driver.engine.work - began), budget)
+            while bounding.work < threads * BOUND_SHARE * race.driver.engine.work:
                 budget.check()
-                prover.want_below(self.best.cost)
-                status = prover.advance(budget, 3e6)
-                if status == FAILED:
-                    self.best = self.best._replace(bound=self.best.cost)
-                elif status == DONE:
-                    self.offer(prover.values())
-                else:
-                    walk = walk or Walk(prover.merged, self.seed, budget)
-                    if not walk.adopt(self.best.values):
-                        break
-                    until = walk.engine.work + 3e7
-                    while walk.engine.work < until and not budget.spent():
-                        for cost in walk.step(0):
-                            if cost < self.best.cost:
-                                self.offer(walk.values())
-        return self.best
+                bounding.step(self.best.values, budget)
+                self._raise_bound(bounding.bound)
+
+    def _explore(self, seed: int, budget: Budget) -> None:
+        with suppress(Spent):
+            race = self._race(seed, budget)
+            while True:
+                race.turn(*self.best[:2])
+
+    def _race(self, seed: int, budget: Budget) -> Race:
+        race = Race(self.problem, self.prover.merged, seed, self._offer, budget)
+        self.races.append(race)
+        return race
+
+    def _prove(self, work: float, budget: Budget) -> None:
+        prover = self.prover
+        until = prover.engine.work + work
+        while not self.over:
+            wanted = self.best.cost
+            prover.want_below(wanted)
+            status = prover.advance(budget, until - prover.engine.work)
+            if status == FAILED:
+                self._raise_bound(wanted)
+            if status != DONE:
+                return
+            self._offer(prover.cost, prover.values)
+
+    def _offer(self, cost: int, values: Callable[[], Ints]) -> None:
+        if cost < self.best.cost:
+            with self.lock:
+                if cost < self.best.cost:
+                    self._announce(self.best._replace(values=values(), cost=cost))
+
+    def _raise_bound(self, bound: int) -> None:
+        with self.lock:
+            if bound > self.best.bound:
+                self._announce(self.best._replace(bound=bound))
+
+    def _announce(self, best: Best) -> None:
+        self.best = best
+        self.over |= best.bound >= best.cost
+        self.on_better(best)

@@ -52,6 +52,7 @@ def merge_equalities(filtered: Filtered, budget: Budget) -> Merged:
         stays=Stays(resource, leader[first], begin + offset[first], leader[last], end + offset[last]),
         cost=cost,
         constant=problem.price(offset),
+        floor=np.full_like(problem.floor, -(1 << 44)),  # Merging moves cost between groups.
         group=problem.group[leads],
     )
     return Merged(two_c3opl(smaller, budget), leader, offset)

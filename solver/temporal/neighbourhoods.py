@@ -1,61 +1,72 @@
 """Ways to choose the part of a solution that is solved again. Each marks variables as free."""
 
-from collections.abc import Callable
 from random import Random
 
 import numpy as np
 
 from solver.temporal.arrays import NONE
-from solver.temporal.engine import Engine
-from solver.temporal.problem import ZERO, Problem
-from solver.temporal.reopening import Kept, nearest_rival
+from solver.temporal.driver import Driver
+from solver.temporal.problem import ZERO
+from solver.temporal.reopening import nearest_rival, shift
+
+PERIOD = 1200  # The length of a period of size 1.
+KICK = 1800
 
 
 class Neighbourhoods:
-    def __init__(self, problem: Problem, engine: Engine, kept: Kept, chance: Random) -> None:
-        self.s, self.kept, self.chance = engine, kept, chance
-        self.group = problem.group.tolist()
-        self.first = problem.group.searchsorted(np.arange(len(problem.family) + 1)).tolist()
+    def __init__(self, driver: Driver, chance: Random) -> None:
+        problem = driver.problem
+        self.driver, self.s, self.chance = driver, driver.engine, chance
+        self.group: list[int] = problem.group.tolist()
+        self.first: list[int] = problem.first_of_groups().tolist()
         self.family = np.concatenate(([NONE], problem.family[problem.group[1:]]))
-        self.kinds: list[Callable[[float], list[int]]] = [self.trains, self.period, self.sets]
+        self.seeds: list[int] = []
 
-    def trains(self, size: float) -> list[int]:
+    def clear(self) -> None:
+        self.s.free[:] = self.s.frozen[1:] = False
+        self.seeds.clear()
+
+    def groups(self, size: float) -> None:
         """A few groups that are in each other's way."""
-        seeds = [self._seed()]
-        self._free_group(seeds[0])
-        for _ in range(int(size + self.chance.random()) - 1):
-            group = self.group[self.chance.choice(seeds)]
+        for _ in range(int(size + self.chance.random())):
+            group = self.group[self._next_seed()]
+            self.s.free[self.first[group] : self.first[group + 1]] = True
+
+    def families(self, size: float) -> None:
+        """The whole families of such groups."""
+        for _ in range(int(size + self.chance.random())):
+            self.s.free[self.family == self.family[self._next_seed()]] = True
+
+    def period(self, size: float) -> None:
+        """All that happens around one time."""
+        times, reach = self.s.kept_time, int(size * PERIOD) // 2
+        centre = int(times[self._anywhere()]) + self.chance.randint(-reach, reach)
+        self.s.free[1:] = np.abs(times[1:] - centre) <= reach
+
+    def freeze_beyond(self, margin: int) -> None:
+        """Hold still what is further than this from every free time, so that each move stays small."""
+        times = self.s.kept_time
+        if len(free := times[self.s.free]):
+            self.s.frozen[1:] = (times[1:] < free.min() - margin) | (times[1:] > free.max() + margin)
+
+    def kick(self) -> None:
+        """Shift the free groups at no cost, so that the search meets other clashes."""
+        for v in self.seeds:
+            shift(self.s, v, self.chance.randint(-KICK, KICK))
+
+    def _next_seed(self) -> int:
+        rival = NONE
+        if self.seeds:
+            group = self.group[self.chance.choice(self.seeds)]
             rival = nearest_rival(self.s, self.chance.randrange(self.first[group], self.first[group + 1]))
-            seeds.append(self._seed() if rival == NONE else rival)
-            self._free_group(seeds[-1])
-        return seeds
+        self.seeds.append(self._anywhere() if rival == NONE else rival)
+        return self.seeds[-1]
 
-    def period(self, size: float) -> list[int]:
-        """The variables nearest in time to one."""
-        seed, times = self._seed(), self.s.kept_time
-        reach = int(size * 600)
-        centre = int(times[seed]) + self.chance.randint(-reach, reach)
-        np.less_equal(np.abs(times - centre), reach, out=self.s.free)
-        return []
-
-    def sets(self, size: float) -> list[int]:
-        """Whole families."""
-        seeds = [self._seed()]
-        self.s.free |= self.family == self.family[seeds[0]]
-        for _ in range(int(size + self.chance.random()) - 1):
-            members = np.flatnonzero(self.s.free)
-            rival = nearest_rival(self.s, int(members[self.chance.randrange(len(members))]))
-            seeds.append(self._seed() if rival == NONE else rival)
-            self.s.free |= self.family == self.family[seeds[-1]]
-        return seeds
-
-    def _seed(self) -> int:
+    def _anywhere(self) -> int:
         """A variable, more often than not one of an order that costs something."""
-        if self.kept.paying and self.chance.random() < 0.7:
-            literal = self.kept.literal.item(self.chance.randrange(self.kept.paying))
-            if (v := self.s.tail.item(literal ^ self.chance.getrandbits(1))) != ZERO:
+        kept = self.driver.kept
+        if kept.paying and self.chance.random() < 0.7:
+            literal = kept.literal[self.chance.randrange(kept.paying)]
+            if (v := self.s.tail[literal ^ self.chance.getrandbits(1)]) != ZERO:
                 return int(v)
         return self.chance.randrange(1, len(self.group))
-
-    def _free_group(self, v: int) -> None:
-        self.s.free[self.first[self.group[v]] : self.first[self.group[v] + 1]] = True

@@ -4,7 +4,7 @@ An arc says that its head is at least `length` after its tail. An arc with flow 
 opening it would cost; so it ties its ends together in both directions.
 """
 
-from solver.jit import routine
+from solver.jit import kernel, routine
 from solver.temporal.arrays import NONE
 from solver.temporal.engine import Engine
 from solver.temporal.heap import ITEM_BITS, ITEM_MASK, drop_least, push
@@ -19,6 +19,7 @@ CYCLE = 1  # `cycle` is a positive cycle.
 COSTLY = 2  # `value` reached the cut-off.
 
 UNLIMITED = 1 << 40
+TOO_MANY = -2  # Beside a variable or NONE, as the end of a sweep.
 
 
 @routine
@@ -44,11 +45,12 @@ def write_literal(s: Engine, literal: int) -> int:
 
 
 @routine
-def sweep(s: Engine, source: int, way: int, limit: int) -> int:
+def sweep(s: Engine, source: int, way: int, limit: int, most: int) -> int:
     """Move `source` by up to `limit`, with all that it pushes: Dijkstra's algorithm over slacks.
 
-    It stops short at ZERO or at a variable that demands flow from this side, and returns that
-    variable, or NONE. Never going through ZERO keeps the move local.
+    It stops short at a variable that is frozen, as ZERO is, or that demands flow from this side, and returns that
+    variable, or NONE. Never going through ZERO keeps the move local. If more than `most` variables
+    would move, none does.
     """
     sign = 1 - 2 * way
     s.origin -= 4 * FAR
@@ -66,6 +68,9 @@ def sweep(s: Engine, source: int, way: int, limit: int) -> int:
             s.swept[count] = entry & ITEM_MASK
             count += s.distance[entry & ITEM_MASK] == reached
             continue
+        if done == most:
+            s.work += 10 * done
+            return TOO_MANY
         v = s.swept[done]
         done += 1
         out, time = s.first_arc[v], s.time[v]
@@ -74,7 +79,7 @@ def sweep(s: Engine, source: int, way: int, limit: int) -> int:
             distance = reached + (0 if s.flow[arc] < 0 else sign * (s.time[w] - time) - s.length[arc])
             if distance < limit and distance < s.distance[w]:
                 s.distance[w], s.via[2 * w + way] = distance, arc
-                if w == ZERO or sign * s.demand[w] > 0:
+                if s.frozen[w] or sign * s.demand[w] > 0:
                     limit, end = distance, w
                 elif distance == reached:
                     s.swept[count] = w
@@ -136,21 +141,30 @@ def _mark_path(s: Engine, end: int, source: int, way: int, demand: int) -> None:
 @routine
 def _open(s: Engine, arc: int, way: int) -> bool:
     """Move the arc's ends apart at no cost. If that is not enough, `cycle` is what holds them."""
-    near, far = s.head[arc ^ way], s.head[arc ^ way ^ 1]
-    sign = 1 - 2 * way
-    s.demand[far] = sign
-    end = ZERO if near == ZERO else sweep(s, near, way, _missing(s, arc))
-    s.demand[far] = 0
-    if end != NONE and end != far:
-        # This side is up against a bound, so the other side gives way.
-        _mark_path(s, ZERO, near, way, -sign)
-        end = sweep(s, far, 1 - way, _missing(s, arc))
-        _mark_path(s, ZERO, near, way, 0)
+    most = s.first_reach
+    while True:
+        near, far = s.head[arc ^ way], s.head[arc ^ way ^ 1]
+        sign = 1 - 2 * way
+        s.demand[far] = sign
+        end = near if s.frozen[near] else sweep(s, near, way, _missing(s, arc), most)
+        s.demand[far] = 0
+        if end != TOO_MANY:
+            break
+        # Either side may give way, and one is often far smaller than the other.
+        way, most = 1 - way, 2 * most
     if end == NONE:
         return True
+    other_end = far
+    if end != far and not s.frozen[far]:
+        # This side is up against what cannot move, so the other side gives way.
+        _mark_path(s, end, near, way, -sign)
+        other_end = sweep(s, far, 1 - way, _missing(s, arc), UNLIMITED)
+        _mark_path(s, end, near, way, 0)
+        if other_end == NONE:
+            return True
     s.cycle[0], s.cycle_size = arc, 1
-    _trace(s, end, near, way)
-    _trace(s, end, far, 1 - way)
+    _trace(s, end if s.frozen[other_end] else other_end, near, way)
+    _trace(s, other_end, far, 1 - way)
     return False
 
 
@@ -172,26 +186,33 @@ def take_in(s: Engine, literal: int) -> int:
     return status
 
 
-@routine
-def balance(s: Engine, v: int) -> None:
-    """Meet a variable's demand for flow along shortest paths, which moves times to their best."""
-    while s.demand[v] != 0:
-        way = EARLIER if s.demand[v] > 0 else LATER
-        sign = 1 - 2 * way
-        end = sweep(s, v, way, 2 * FAR)
-        s.cycle_size = 0
-        _trace(s, end, v, way)
-        amount = _room_for_flow(s, abs(s.demand[v]))
-        if end != ZERO:
-            amount = min(amount, abs(s.demand[end]))
-            s.demand[end] -= sign * amount
-        s.demand[v] += sign * amount
-        _augment(s, amount)
-
-
-@routine
-def price(s: Engine) -> int:
-    total = 0
+@kernel
+def balance(s: Engine) -> bool:
+    """Meet demands until none is left, which it says, or until the slice of work ends."""
+    while s.unbalanced != ZERO:
+        if s.demand[s.unbalanced] == 0:
+            s.unbalanced -= 1
+        elif s.work >= s.pause_at:
+            return False
+        else:
+            _meet_demand(s, s.unbalanced)
+    s.value = 0
     for v in range(s.variables):
-        total += s.cost[v] * s.time[v]
-    return total
+        s.value += s.cost[v] * s.time[v]
+    return True
+
+
+@routine
+def _meet_demand(s: Engine, v: int) -> None:
+    """Send flow to or from a variable along a shortest path, which moves times towards their best."""
+    way = EARLIER if s.demand[v] > 0 else LATER
+    sign = 1 - 2 * way
+    end = sweep(s, v, way, 2 * FAR, UNLIMITED)
+    s.cycle_size = 0
+    _trace(s, end, v, way)
+    amount = _room_for_flow(s, abs(s.demand[v]))
+    if not s.frozen[end]:
+        amount = min(amount, abs(s.demand[end]))
+        s.demand[end] -= sign * amount
+    s.demand[v] += sign * amount
+    _augment(s, amount)

@@ -30,7 +30,6 @@ class Failures:
 class Outcome:
     status: Literal["feasible", "infeasible", "unknown"]
     values: Ints = field(default_factory=_empty)
-    nodes: int = 0
     failures: Failures = field(default_factory=Failures)
     found_by: Literal["filter", "search"] = "search"
 

@@ -49,9 +49,46 @@ class Problem:
     capacity: Ints  # by resource
     cost: Ints
     constant: int
-    floor: int  # No solution costs less.
+    floor: Ints  # By group: its share of `cost @ x` is never less.
     group: Ints  # Runs of variables that move together, such as a train's, from 0; -1 for ZERO.
     family: Ints  # By group: the groups that repeat one pattern, such as a train set's.
 
+    @property
+    def least(self) -> int:
+        return int(self.floor.sum()) + self.constant
+
+    def variables_of(self, groups: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """Which variables belong to these groups. ZERO always does."""
+        return np.append(groups, True)[self.group]
+
     def price(self, values: Ints) -> int:
         return int(self.cost @ values) + self.constant
+
+    def first_of_groups(self) -> Ints:
+        """Where each group's variables begin, and where the last one's end."""
+        return self.group.searchsorted(np.arange(len(self.family) + 1))
+
+    def part(self, groups: NDArray[np.bool_]) -> "Problem":
+        """The relaxation that has only these groups. Its cost is their share, less the constant."""
+        inside = self.variables_of(groups)
+        number = inside.cumsum() - 1
+
+        def within(rows: Differences) -> Differences:
+            k = np.flatnonzero(inside[rows.i] & inside[rows.j])
+            return Differences(number[rows.i[k]], number[rows.j[k]], rows.low[k], rows.high[k], rows.tag[k])
+
+        resource, first, begin, last, end = self.stays
+        k = np.flatnonzero(inside[first] & inside[last])
+        return Problem(
+            lower=self.lower[inside],
+            upper=self.upper[inside],
+            spans=within(self.spans),
+            gaps=within(self.gaps),
+            stays=Stays(resource[k], number[first[k]], begin[k], number[last[k]], end[k]),
+            capacity=self.capacity,
+            cost=self.cost[inside],
+            constant=0,
+            floor=self.floor[groups],
+            group=np.append(groups.cumsum() - 1, -1)[self.group[inside]],
+            family=self.family[groups],
+        )

@@ -3,10 +3,10 @@
 from solver.jit import kernel, routine
 from solver.state import State
 from solver.temporal.arrays import NONE, Int32s
-from solver.temporal.clashes import clear_agenda
+from solver.temporal.clashes import clear_agenda, file_with_stays
 from solver.temporal.clauses import forget
 from solver.temporal.engine import Engine, shortfall
-from solver.temporal.network import EARLIER, LATER, balance, link_arcs, price, sweep, write_literal
+from solver.temporal.network import EARLIER, LATER, UNLIMITED, link_arcs, sweep, write_literal
 from solver.temporal.problem import FAR, ZERO
 from solver.temporal.trail import choose, retract
 
@@ -43,25 +43,30 @@ def keep(s: Engine, kept: Kept) -> None:
 
 @kernel
 def reopen(s: Engine, kept: Kept) -> None:
-    """Make a root of the kept solution, less the orders of the free variables, with its best times."""
+    """Make a root of the kept solution, less the orders of the free variables. Their flow is left as demand."""
     _restore(s, kept)
     for k in range(kept.count):
         literal, flow = kept.literal[k], kept.flow[k]
         tail, head = s.tail[literal], s.tail[literal ^ 1]
-        if s.free[tail] or s.free[head]:
-            s.demand[tail] -= flow
-            s.demand[head] += flow
-        else:
+        if not s.free[tail] and not s.free[head]:
             choose(s, literal, 0, NONE)
             arc = write_literal(s, literal)
             s.flow[arc], s.flow[arc + 1] = flow, -flow
             link_arcs(s, arc)
-    s.demand[ZERO] = 0
-    for v in range(s.variables - 1, 0, -1):
-        if s.demand[v] != 0:
-            balance(s, v)
-    s.value = price(s)
+    for v in range(s.variables):
+        s.demand[v] = 0 if s.frozen[v] else _demand(s, v)
+    s.unbalanced = s.variables - 1
     s.work += 2000 + (s.fixed_arcs >> 2) + 6 * kept.count
+
+
+@routine
+def _demand(s: Engine, v: int) -> int:
+    demand, arc = s.cost[v], s.first_arc[v]
+    while arc != NONE:
+        demand += s.flow[arc]
+        arc = s.next_arc[arc]
+    s.work += 3
+    return demand
 
 
 @routine
@@ -80,13 +85,13 @@ def _restore(s: Engine, kept: Kept) -> None:
 @kernel
 def shift(s: Engine, v: int, by: int) -> None:
     """Move a variable as far towards `by` as costs nothing."""
-    sweep(s, v, LATER if by > 0 else EARLIER, abs(by))
+    sweep(s, v, LATER if by > 0 else EARLIER, abs(by), UNLIMITED)
 
 
 @kernel
 def shift_all_earlier(s: Engine) -> None:
     """Of the times that cost the same, take the earliest: each falls by its distance from ZERO."""
-    sweep(s, ZERO, LATER, FAR)
+    sweep(s, ZERO, LATER, FAR, UNLIMITED)
     for v in range(s.variables):
         s.time[v] -= FAR
 
@@ -102,3 +107,11 @@ def nearest_rival(s: Engine, v: int) -> int:
         if distance < least and other != ZERO and not s.free[other]:
             rival, least = other, distance
     return rival
+
+
+@kernel
+def doubt_all(s: Engine) -> None:
+    """Look at every variable again, whether it has moved or not."""
+    clear_agenda(s)
+    for v in range(s.variables):
+        file_with_stays(s, v)

@@ -1,95 +1,75 @@
 """SchTrains, made complete: a search over orders that restarts in another way when it is stuck."""
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 
 from solver.budget import Budget
 from solver.jit import kernel
-from solver.temporal.arrays import CRAMPED, DONE, FAILED, PAUSED, SLICE
-from solver.temporal.branching import STUCK, search
-from solver.temporal.building import build_engine, make_room
-from solver.temporal.clashes import (
-    BY_CLOCK,
-    BY_FAILURE,
-    BY_RANK,
-    RANK_BITS,
-    RANKS,
-    clear_agenda,
-    file_with_stays,
-)
+from solver.temporal.arrays import DONE, FAILED
+from solver.temporal.branching import STUCK
+from solver.temporal.clashes import BY_CLOCK, BY_FAILURE, BY_RANK, RANK_BITS, RANKS
 from solver.temporal.clauses import forget
+from solver.temporal.driver import Driver
 from solver.temporal.engine import Engine
-from solver.temporal.merging import Merged
-from solver.temporal.outcome import Failures, Outcome
+from solver.temporal.filtering import two_c3opl
+from solver.temporal.merging import merge_equalities
+from solver.temporal.outcome import Failures
+from solver.temporal.problem import Ints, Problem
+from solver.temporal.reopening import doubt_all
 from solver.temporal.trail import backtrack
 
-FIRST_PATIENCE = 200  # Conflicts before the first restart.
+PATIENCE = 300
 CLAUSE_WORDS = 1 << 18  # Beyond this, a restart keeps only short clauses.
 SHORT_CLAUSE = 12
+SET_UP_WORK = 300_000  # What Python spends on a part, in the kernels' units.
 
 
-def run(s: Engine, budget: Budget, until: float) -> int:
-    """Search until there is a verdict, the conflict limit is met, `until` work is done or time is up."""
-    while s.work < until and not budget.spent():
-        s.pause_at = int(min(s.work + SLICE, until))
-        status = search(s)
-        if status == CRAMPED:
-            make_room(s)
-        elif status != PAUSED:
-            return status
-    return PAUSED
+class SchTrains(Driver):
+    """It starts blind to cost, where a jump moves few times. `weigh_costs` makes it a branch and bound."""
 
+    strategies = (BY_CLOCK, BY_FAILURE, BY_CLOCK, BY_RANK, BY_FAILURE)
+    restarts = 0
 
-class SchTrains:
-    """Finds a solution below the engine's cut-off, or proves that there is none. It can be resumed."""
-
-    strategies = (BY_CLOCK, BY_RANK, BY_FAILURE, BY_FAILURE)
-
-    def __init__(self, merged: Merged, seed: int, budget: Budget) -> None:
-        self.merged = merged
-        self.engine = build_engine(merged.filtered, seed, budget)
-        self.root_bound = self.engine.value + merged.filtered.problem.constant
-        self.restarts = 0
-        self._begin()
-
-    def advance(self, budget: Budget, work: float = np.inf) -> int:
-        """DONE with a solution, FAILED with a proof, or PAUSED when the work or the time is used up."""
+    def advance(self, budget: Budget, work: float = math.inf) -> int:
+        """DONE with a solution, FAILED with a proof that there is none, or PAUSED after so much work."""
         until = self.engine.work + work
-        while (status := run(self.engine, budget, until)) == STUCK:
-            self.restarts += 1
-            self._begin()
+        if self.restarts == 0:
+            self._restart()
+        while (status := self.run(budget, until)) == STUCK:
+            self._restart()
         return status
 
-    def first(self, budget: Budget) -> Outcome:
-        status = self.advance(budget)
-        if status == DONE:
-            return Outcome("feasible", self.values(), self.engine.nodes)
-        return Outcome(
-            "infeasible" if status == FAILED else "unknown",
-            nodes=self.engine.nodes,
-            failures=self._failures(),
-        )
-
-    def values(self) -> np.ndarray:
-        return self.merged.expand(self.engine.time.astype(np.int64))
+    def weigh_costs(self, budget: Budget) -> int:
+        """After `adopt`, set every order free. Returns the bound at the root."""
+        s = self.engine
+        s.free[:] = True
+        self.reopen(budget)
+        s.keeping = self.restarts = 0
+        return s.value + self.problem.constant
 
     def want_below(self, cost: int) -> None:
-        self.engine.cutoff = cost - self.merged.filtered.problem.constant
+        self.engine.cutoff = cost - self.problem.constant
 
-    def _begin(self) -> None:
-        s, problem = self.engine, self.merged.filtered.problem
+    def _restart(self) -> None:
+        s = self.engine
         rounds, turn = divmod(self.restarts, len(self.strategies))
         strategy = self.strategies[turn]
         if strategy == BY_RANK:
-            s.rank[1:] = problem.family[problem.group[1:]] % RANKS << RANK_BITS
+            s.rank[1:] = self.problem.family[self.problem.group[1:]] % RANKS << RANK_BITS
         elif strategy != s.strategy:
             s.rank[:] = 0
         s.strategy = strategy
         # Patience grows without limit, so forgetting clauses cannot make the search go round for ever.
-        s.conflict_limit = s.conflicts + int(FIRST_PATIENCE * (1 + rounds) ** 0.5)
+        growth = math.sqrt(1 + rounds)
+        self.be_patient(int(PATIENCE * growth))
         if self.restarts:
-            _restart(s, SHORT_CLAUSE if s.clauses_end > CLAUSE_WORDS * (1 + rounds) ** 0.5 else 0)
+            _back_to_root(s, SHORT_CLAUSE if s.clauses_end > CLAUSE_WORDS * growth else 0)
+            doubt_all(s)
+        self.restarts += 1
 
-    def _failures(self) -> Failures:
+    def failures(self) -> Failures:
         s, b = self.engine, self.merged.filtered.blocks
         gaps, stays = np.flatnonzero(s.failures[: s.gaps]), np.flatnonzero(s.stay_failures)
         below = s.gap_interval[gaps]
@@ -100,11 +80,36 @@ class SchTrains:
         )
 
 
+class Part(NamedTuple):
+    """The best solution found for a part of a problem, and the work that it took."""
+
+    values: Ints | None
+    cost: int
+    proved: bool
+    work: int
+
+
+def solve_part(problem: Problem, known: Ints | None, seed: int, effort: int, budget: Budget) -> Part:
+    """Branch and bound for a limited effort, from a known solution if there is one."""
+    set_up = SET_UP_WORK + 60 * len(problem.gaps.i)
+    filtered = two_c3opl(problem, budget)
+    merged = merge_equalities(filtered, budget) if filtered.consistent else None
+    if merged is None or not merged.filtered.consistent:
+        return Part(None, 0, False, set_up)
+    search = SchTrains(merged, seed, budget)
+    if known is None and search.advance(budget, effort) != DONE:
+        return Part(None, 0, False, set_up + search.engine.work)
+    search.adopt(search.values() if known is None else known, budget)
+    search.weigh_costs(budget)
+    status = DONE
+    while status == DONE:
+        search.want_below(search.cost)
+        status = search.advance(budget, effort - search.engine.work)
+    return Part(search.values(), search.cost, status == FAILED, set_up + search.engine.work)
+
+
 @kernel
-def _restart(s: Engine, longest_clause: int) -> None:
+def _back_to_root(s: Engine, longest_clause: int) -> None:
     backtrack(s, 0)
     if longest_clause:
         forget(s, longest_clause)
-    clear_agenda(s)
-    for v in range(s.variables):
-        file_with_stays(s, v)

@@ -1,83 +1,77 @@
 """Large-neighbourhood search: free a part of a solution, keep its other orders, and solve again."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Callable
+from dataclasses import dataclass
 from random import Random
 
-import numpy as np
-
 from solver.budget import Budget
-from solver.temporal.arrays import DONE, FAILED, zeros
-from solver.temporal.building import build_engine
-from solver.temporal.clashes import BY_CLOCK
-from solver.temporal.engine import NO_CUTOFF
-from solver.temporal.merging import Merged
+from solver.temporal.arrays import DONE, FAILED
+from solver.temporal.clashes import BY_CLOCK, BY_FAILURE
+from solver.temporal.driver import Driver
 from solver.temporal.neighbourhoods import Neighbourhoods
-from solver.temporal.problem import ZERO, Ints
-from solver.temporal.reopening import Kept, keep, reopen, shift, shift_all_earlier
-from solver.temporal.schtrains import run
+from solver.temporal.problem import FAR
+
+PATIENCE = 30
+STEP_WORK = 12_000  # What Python spends on a step, in the kernels' units.
+MEMORY = 0.99
+
+
+@dataclass
+class Move:
+    """A kind of neighbourhood. Its size settles where half are searched to the end."""
+
+    free: Callable[[float], None]
+    margin: int
+    share: float  # Of the work, before its success is counted in.
+    size: float = 1.5
+    gain: float = 0.0  # Recent gain and work.
+    work: float = 1.0
+    used: float = 0.0
 
 
 class Walk:
-    """A solution that moves from neighbourhood to neighbourhood."""
+    def __init__(self, driver: Driver, chance: Random, on_solution: Callable[[], None]) -> None:
+        self.driver, self.chance, self.on_solution = driver, chance, on_solution
+        self.around = around = Neighbourhoods(driver, chance)
+        self.moves = [
+            Move(around.groups, 1800, 1),
+            Move(around.groups, 7200, 2),
+            Move(around.groups, FAR, 2),
+            Move(around.period, 7200, 0.5),
+            Move(around.families, FAR, 0.5),
+        ]
 
-    def __init__(self, merged: Merged, seed: int, budget: Budget) -> None:
-        self.merged, self.budget = merged, budget
-        self.constant = merged.filtered.problem.constant
-        self.engine = s = build_engine(merged.filtered, seed, budget)
-        s.keeping, s.strategy = 1, BY_CLOCK
-        self.kept = Kept(fixed_flow=zeros(s.fixed_arcs), literal=(), flow=())
-        self.chance = Random(seed)
-        self.neighbourhoods = Neighbourhoods(merged.filtered.problem, s, self.kept, self.chance)
-        self.sizes = [2.0] * len(self.neighbourhoods.kinds)
+    def go(self, work: float, heat: float, budget: Budget) -> None:
+        """Take steps for so much work. With `heat`, a step may end about that much worse."""
+        s = self.driver.engine
+        until = s.work + work
+        while (began := s.work) < until:
+            move, cost = min(self.moves, key=lambda move: move.used), self.driver.cost
+            status = self._step(move, int(self.chance.expovariate(1) * heat), began + work, budget)
+            move.size = min(50.0, max(1.0, move.size * (1.04 if status == FAILED else 1 / 1.04)))
+            self._account(move, max(0, cost - self.driver.cost), s.work - began)
 
-    @property
-    def cost(self) -> int:
-        return self.kept.value + self.constant
-
-    def values(self) -> Ints:
-        return self.merged.expand(self.engine.kept_time.astype(np.int64))
-
-    def adopt(self, values: Ints) -> bool:
-        """Go to the best times for a solution's orders. False if time ran out."""
-        s, kept = self.engine, self.kept
-        s.kept_time[:], s.demand[:], s.free[:] = self.merged.shrink(values), s.cost, False
-        kept.fixed_flow[:], kept.count = 0, 0
-        reopen(s, kept)
-        return self._mend()
-
-    def settle_early(self) -> bool:
-        """Of the times that are as good for these orders, go to early ones. False if time ran out."""
-        self.engine.free[:] = False
-        reopen(self.engine, self.kept)
-        shift_all_earlier(self.engine)
-        return self._mend()
-
-    def _mend(self) -> bool:
-        self.engine.cutoff = self.engine.conflict_limit = NO_CUTOFF
-        if run(self.engine, self.budget, math.inf) != DONE:
-            return False
-        self._keep()
-        return True
-
-    def _keep(self) -> None:
-        if len(self.kept.literal) < self.engine.linked:
-            self.kept.literal, self.kept.flow = zeros(2 * self.engine.linked), zeros(2 * self.engine.linked)
-        keep(self.engine, self.kept)
-
-    def step(self, tolerance: int) -> Iterator[int]:
-        """Solve one neighbourhood. Yield the cost of each solution, the first up to `tolerance` worse."""
-        s = self.engine
-        kind = self.chance.randrange(len(self.sizes))
-        s.free[:] = False
-        seeds = self.neighbourhoods.kinds[kind](self.sizes[kind])
-        s.free[ZERO] = False
-        reopen(s, self.kept)
-        for v in seeds:
-            shift(s, v, self.chance.randint(-1800, 1800))
-        s.cutoff, s.conflict_limit = self.kept.value + tolerance + 1, s.conflicts + 50
-        while (status := run(s, self.budget, math.inf)) == DONE:
-            self._keep()
+    def _step(self, move: Move, tolerance: int, until: float, budget: Budget) -> int:
+        driver, s = self.driver, self.driver.engine
+        self.around.clear()
+        move.free(move.size)
+        if move.margin < FAR:
+            self.around.freeze_beyond(move.margin)
+        driver.reopen(budget)
+        if self.chance.random() < 0.3:
+            self.around.kick()
+        s.strategy = self.chance.choice((BY_CLOCK, BY_FAILURE))
+        s.cutoff = driver.kept.value + tolerance + 1
+        s.work += STEP_WORK
+        driver.be_patient(PATIENCE)
+        while (status := driver.run(budget, until)) == DONE:
+            self.on_solution()
             s.cutoff = s.value
-            yield self.cost
-        self.sizes[kind] = min(100.0, max(1.0, self.sizes[kind] * (1.03 if status == FAILED else 1 / 1.03)))
+        return status
+
+    def _account(self, move: Move, gain: int, work: int) -> None:
+        """A move that gains more for its work than the others gets up to about ten times its share."""
+        move.gain, move.work = move.gain * MEMORY + gain, move.work * MEMORY + work
+        best = max(other.gain / other.work for other in self.moves)
+        success = move.gain / move.work / best if best else 1.0
+        move.used += work / (move.share * (0.1 + success))

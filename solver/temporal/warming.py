@@ -6,9 +6,19 @@ from typing import Any, get_type_hints
 import numba
 from numba.core import event
 
-from solver.temporal import blocks, bls, branching, building, domains, filtering, reopening, schtrains
+from solver.temporal import (
+    blocks,
+    bls,
+    branching,
+    building,
+    domains,
+    filtering,
+    network,
+    reopening,
+    schtrains,
+)
 
-_MODULES = (blocks, domains, filtering, building, branching, schtrains, reopening, bls)
+_MODULES = (blocks, domains, filtering, building, network, branching, schtrains, reopening, bls)
 
 
 class _FirstCompile(event.Listener):  # type: ignore[misc]

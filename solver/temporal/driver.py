@@ -1,0 +1,104 @@
+"""Running an engine from Python, a slice of work at a time, and keeping its last solution."""
+
+import math
+
+import numpy as np
+
+from solver.budget import Budget
+from solver.temporal.arrays import CRAMPED, DONE, PAUSED, SLICE, Int32s, zeros
+from solver.temporal.branching import search
+from solver.temporal.building import build_engine, make_room
+from solver.temporal.clashes import BY_CLOCK
+from solver.temporal.engine import NO_CUTOFF
+from solver.temporal.merging import Merged
+from solver.temporal.network import UNLIMITED, balance
+from solver.temporal.problem import Ints
+from solver.temporal.reopening import Kept, keep, reopen, shift_all_earlier
+
+Solution = tuple[Kept, Int32s]
+
+
+class Driver:
+    """Costs and values are those of the problem before merging. Each method may raise `Spent`."""
+
+    def __init__(self, merged: Merged, seed: int, budget: Budget) -> None:
+        self.merged, self.problem = merged, merged.filtered.problem
+        self.engine = build_engine(merged.filtered, seed, budget)
+        self.kept = Kept(fixed_flow=zeros(self.engine.fixed_arcs), literal=(), flow=())
+
+    @property
+    def cost(self) -> int:
+        return self.kept.value + self.problem.constant
+
+    def values(self) -> Ints:
+        return self.merged.expand(self.engine.kept_time.astype(np.int64))
+
+    def solution(self) -> Solution:
+        return self.kept, self.engine.kept_time
+
+    def restore(self, solution: Solution) -> None:
+        """Go on from a copy of an earlier solution."""
+        kept, times = solution
+        self.kept = Kept(value=kept.value, count=kept.count, paying=kept.paying)
+        self.kept.fixed_flow, self.kept.literal = kept.fixed_flow.copy(), kept.literal.copy()
+        self.kept.flow, self.engine.kept_time = kept.flow.copy(), times.copy()
+
+    def run(self, budget: Budget, until: float = math.inf) -> int:
+        """Search until there is a verdict, patience runs out or `until` work is done. Keep what is found."""
+        s = self.engine
+        while (work := s.work) < until:
+            budget.check()
+            s.pause_at = int(min(work + SLICE, until))
+            status = search(s)
+            if status == DONE:
+                self._keep()
+            if status == CRAMPED:
+                make_room(s)
+            elif status != PAUSED:
+                return status
+        return PAUSED
+
+    def be_patient(self, conflicts: int) -> None:
+        s = self.engine
+        s.patience, s.deepest, s.deepest_at = conflicts, 0, s.conflicts
+
+    def reopen(self, budget: Budget) -> None:
+        """Start from the kept solution, with the best times for the orders of those that are not free."""
+        s = self.engine
+        reopen(s, self.kept)
+        s.keeping, s.strategy, s.cutoff = 1, BY_CLOCK, NO_CUTOFF
+        while True:
+            s.pause_at = s.work + SLICE
+            if balance(s):
+                return
+            budget.check()
+
+    def hold(self, values: Ints) -> None:
+        """Keep the orders of these times, with nothing free and no flow."""
+        s, kept = self.engine, self.kept
+        s.kept_time[:], s.free[:], s.frozen[1:] = self.merged.shrink(values), False, False
+        kept.fixed_flow[:] = kept.count = 0
+
+    def adopt(self, values: Ints, budget: Budget) -> None:
+        """Keep a solution, with the best times for its orders."""
+        self.hold(values)
+        self.reopen(budget)
+        self._mend(budget)
+
+    def settle_early(self, budget: Budget) -> None:
+        """Of the times that are as good for the kept orders, go to early ones."""
+        s = self.engine
+        s.free[:], s.first_reach = False, UNLIMITED
+        self.reopen(budget)
+        shift_all_earlier(s)
+        self._mend(budget)
+
+    def _mend(self, budget: Budget) -> None:
+        """Bring back the kept orders that the times now break. They fit together, so it cannot fail."""
+        self.be_patient(UNLIMITED)
+        self.run(budget)
+
+    def _keep(self) -> None:
+        if len(self.kept.literal) < self.engine.linked:
+            self.kept.literal, self.kept.flow = zeros(2 * self.engine.linked), zeros(2 * self.engine.linked)
+        keep(self.engine, self.kept)

@@ -1,0 +1,104 @@
+"""Two walks in turn: the champion, and a challenger from a fresh start that lasts while it could win.
+
+Local optima of one day differ by a factor of two, so a single walk is not enough.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import cycle
+from random import Random
+
+from solver.budget import Budget
+from solver.temporal.driver import Driver, Solution
+from solver.temporal.engine import NO_CUTOFF
+from solver.temporal.merging import Merged
+from solver.temporal.problem import Ints, Problem
+from solver.temporal.starts import Starts
+from solver.temporal.walk import Walk
+
+REACH = 6  # Turns for which a runner is trusted to keep its pace.
+HEAT = 0.1  # Of a group's mean cost: how much worse a stalled champion may step.
+FIRST_REACH = 32
+
+
+def turn_work(merged: Merged) -> int:
+    """Enough work for a walk to take about one step for each group."""
+    return max(2_000_000, 20_000 * len(merged.filtered.problem.lower))
+
+
+@dataclass
+class Runner:
+    solution: Solution
+    cost: int
+    pace: float  # Recent gain in a turn.
+
+    @property
+    def promise(self) -> float:
+        return self.cost - REACH * self.pace
+
+
+class Race:
+    def __init__(
+        self,
+        problem: Problem,
+        merged: Merged,
+        seed: int,
+        offer: Callable[[int, Callable[[], Ints]], None],
+        budget: Budget,
+    ) -> None:
+        self.driver = driver = Driver(merged, seed, budget)
+        driver.engine.first_reach = FIRST_REACH
+        self.chance, self.unit, self.budget = Random(seed), turn_work(merged), budget
+        self.offer = offer
+        self.walk = Walk(driver, self.chance, self._report)
+        starts = Starts(problem, self.walk.around, self.chance, self.unit)
+        self.starts = cycle((starts.from_skeleton, starts.by_shaking))
+        self.champion: Runner | None = None
+        self.challenger: Runner | None = None
+        self.record = NO_CUTOFF  # The least cost that this race knows of.
+        self.turns = 0
+
+    def turn(self, best_values: Ints, best_cost: int) -> None:
+        self.turns += 1
+        if (
+            self.champion is None
+            or best_cost < self.record
+            or (self.turns % 16 == 0 and self.champion.cost > best_cost)
+        ):
+            self.driver.adopt(best_values, self.budget)
+            self.champion = self._runner(0.01)
+        champion = self.champion
+        if self.turns % 2 == 0:
+            stalled = champion.pace < champion.cost / 1000
+            self._run(
+                champion, HEAT * self.chance.random() * best_cost / len(self.driver.problem.family) * stalled
+            )
+        elif self.challenger:
+            self._run(self.challenger, 0)
+        else:
+            self.driver.restore(champion.solution)
+            if next(self.starts)(self.budget):
+                self.challenger = self._runner(0.05)
+                self._run(self.challenger, 0)
+        self._judge(champion)
+
+    def _report(self) -> None:
+        self.record = min(self.record, self.driver.cost)
+        self.offer(self.driver.cost, self.driver.values)
+
+    def _runner(self, pace: float) -> Runner:
+        self._report()
+        return Runner(self.driver.solution(), self.driver.cost, pace * self.driver.cost)
+
+    def _run(self, runner: Runner, heat: float) -> None:
+        self.driver.restore(runner.solution)
+        self.walk.go(self.unit, heat, self.budget)
+        runner.pace = (runner.pace + 2 * max(0, runner.cost - self.driver.cost)) / 3
+        runner.solution, runner.cost = self.driver.solution(), self.driver.cost
+
+    def _judge(self, champion: Runner) -> None:
+        if self.challenger and self.challenger.cost < champion.cost:
+            self.champion, self.challenger = self.challenger, champion
+        assert self.champion
+        if self.challenger and self.challenger.promise >= self.record * 0.999:
+            self.challenger = None
