@@ -17,7 +17,8 @@ _LEGEND = (
 )
 _TOP, _LEFT = 3, 3  # The row of the trains' names, and the column of the first train.
 _ROW_POINTS, _NOTE_POINTS = 13, 11
-_LANDSCAPE_POINTS, _PORTRAIT_POINTS = 640, 1150  # The tallest tables that are legible on one page.
+_LANDSCAPE_POINTS, _PORTRAIT_POINTS = 640, 1100  # The tallest tables that are legible on one page.
+_SMALLEST_SCALE = 65  # Per cent, at which `_PORTRAIT_POINTS` fill a page.
 _RULE, _HEAD, _WAIT = "#9AA3AE", "#E7ECF2", "#FFE3A3"
 
 Notes = dict[tuple[Journey, int], list[str]]
@@ -95,10 +96,13 @@ class _Page:
     def write(self, positions: list[int], name: str, heading: str) -> None:
         self.sheet.write(0, 0, f"{name}. {heading}", self._style(bold=True, font_size=13))
         self.sheet.write(1, 0, _LEGEND, self._style(font_size=9))
-        height = self._write_header()
+        header = self._write_header()
         rows = [row for position in positions for row in self._rows(position, position == positions[-1])]
+        heights: dict[int, float] = {}  # Of each location's rows, by the first of them.
         for number, row in enumerate(rows, start=_TOP + 2):
-            height += self._write_row(number, row, closes=row is rows[-1])
+            if row.opens:
+                heights[first := number] = 0
+            heights[first] += self._write_row(number, row, closes=row is rows[-1])
         longest = max(len(self.layout.name(position)) for position in positions)
         widths = (7, min(max(longest + 3, 14), 42), 4.5)
         for column, width in enumerate(widths):
@@ -106,7 +110,8 @@ class _Page:
         self.sheet.set_column(_LEFT, _LEFT + len(self.trains), self.width)
         self.sheet.freeze_panes(_TOP + 2, _LEFT)
         self.sheet.hide_gridlines(2)
-        self._set_up_printing(name, heading, _TOP + 1 + len(rows), height)
+        self._fit_pages(header, heights)
+        self._set_up_printing(name, heading, _TOP + 1 + len(rows))
 
     def _style(self, **properties: object) -> Any:
         return self.book.style(**{"font_size": 10, "valign": "top"} | properties)
@@ -188,16 +193,26 @@ class _Page:
         look = shade | {"num_format": self.time_format, "bold" if visit.public else "italic": True}
         return None if time is None else time / 86400, look
 
-    def _set_up_printing(self, name: str, heading: str, last_row: int, height: float) -> None:
+    def _fit_pages(self, header: float, heights: dict[int, float]) -> None:
+        """One page tall while that is legible. A longer line breaks between locations."""
+        height = header + sum(heights.values())
+        if height <= _LANDSCAPE_POINTS:
+            self.sheet.set_landscape()
+        if height <= _PORTRAIT_POINTS:
+            self.sheet.fit_to_pages(1 if len(self.trains) <= 10 else 0, 1)
+            return
+        breaks, filled = [], header
+        for row, points in heights.items():
+            if (filled := filled + points) > _PORTRAIT_POINTS:
+                breaks.append(row)
+                filled = header + points
+        self.sheet.set_h_pagebreaks(breaks)
+        self.sheet.set_print_scale(_SMALLEST_SCALE)
+
+    def _set_up_printing(self, name: str, heading: str, last_row: int) -> None:
         sheet = self.sheet
         sheet.set_paper(9)  # A4
         sheet.set_margins(left=0.4, right=0.4, top=0.75, bottom=0.65)
-        if height <= _LANDSCAPE_POINTS:
-            sheet.set_landscape()
-        if height <= _PORTRAIT_POINTS:
-            sheet.fit_to_pages(1 if len(self.trains) <= 10 else 0, 1)
-        else:
-            sheet.set_print_scale(65)
         sheet.print_area(_TOP, 0, last_row, _LEFT + len(self.trains) - 1)
         sheet.repeat_rows(_TOP, _TOP + 1)
         sheet.repeat_columns(0, _LEFT - 1)

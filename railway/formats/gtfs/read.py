@@ -14,7 +14,7 @@ from railway.formats.gtfs.network import Network
 from railway.formats.gtfs.request import build_request, name_trains
 from railway.formats.gtfs.runs import find_runs
 from railway.formats.gtfs.stations import Station, find_station, read_stations
-from railway.formats.gtfs.tracks import infer_tracks
+from railway.formats.gtfs.tracks import Tracks
 from railway.formats.gtfs.trips import Mode, Trip, rail_routes, rail_trips, read_trips
 from railway.formats.imported import Imported
 from railway.formats.sources import Source, refusal
@@ -70,7 +70,8 @@ def _read(
     warnings = _route_warnings(line, waypoints, trips, usable)
     runs = find_runs(usable, line, network, limits.trains, warnings)
     name_trains(runs)
-    tracks = infer_tracks(line, runs, double_track, warnings)
+    tracks = Tracks(line, runs, double_track)
+    warnings += tracks.warnings
     request = build_request(line, runs, tracks, window, warnings)
     request = {"name": f"{request['line']['name']}, {day}"} | request
     parse_request(request, limits)

@@ -9,9 +9,9 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from railway.errors import InvalidInput
 from railway.formats.gtfs.feed import Feed, parsed
 from railway.formats.gtfs.stations import Station, distance, join_platforms
-from railway.formats.sources import refusal
 from railway.formats.text import fold, quoted, tidy
 
 _DAY = 86_400
@@ -88,8 +88,9 @@ def read_trips(feed: Feed, services: Container[str], stations: dict[str, Station
     joined = join_platforms(stations, Counter(call.station for calls in listed.values() for _, call in calls))
     for name, calls in listed.items():
         calls.sort(key=lambda pair: pair[0])
-        in_order = [Call(joined[call.station], *call[1:]) for _, call in calls]
-        trips[name].calls, trips[name].flaw = _repaired(in_order)
+        in_order = [Call(joined[call.station], *call[1:]) for _, call in dict.fromkeys(calls)]
+        trip = trips[name]
+        trip.calls, trip.flaw = (in_order, trip.flaw) if trip.flaw else _repaired(in_order)
     file = "frequencies.txt"
     for row, (name, start, end, every) in feed.rows(
         file, "trip_id start_time end_time headway_secs", only=trips
@@ -100,23 +101,31 @@ def read_trips(feed: Feed, services: Container[str], stations: dict[str, Station
 
 
 def _stop_times(
-    feed: Feed, trips: Container[str], stations: dict[str, Station]
+    feed: Feed, trips: dict[str, Trip], stations: dict[str, Station]
 ) -> Iterator[tuple[str, float, Call]]:
-    file, required = "stop_times.txt", "trip_id stop_id stop_sequence arrival_time departure_time"
-    for row, fields in feed.rows(file, required, "pickup_type drop_off_type shape_dist_traveled", only=trips):
-        trip, stop, sequence, arrives, departs, pickup, drop_off, travelled = fields
+    """A bad row spoils its own trip only, which may be nowhere near the corridor."""
+    file, required = "stop_times.txt", "trip_id stop_sequence stop_id arrival_time departure_time"
+    rows = feed.rows(file, required, "pickup_type drop_off_type shape_dist_traveled", only=trips)
+    for row, (trip, sequence, stop, arrives, departs, pickup, drop_off, travelled) in rows:
         if stop not in stations:
-            raise refusal(f"{file}, row {row}, column stop_id", f"{quoted(stop)} is not in stops.txt")
+            trips[trip].flaw = f"{file}, row {row}, column stop_id: {quoted(stop)} is not in stops.txt"
+            continue
         timed = bool(arrives or departs)
-        call = Call(
-            stations[stop],
-            parsed(_time, arrives or departs, file, row, "arrival_time") if timed else 0,
-            parsed(_time, departs or arrives, file, row, "departure_time") if timed else 0,
-            public=pickup != "1" or drop_off != "1",
-            published=timed,
-            travelled=parsed(float, travelled, file, row, "shape_dist_traveled") if travelled else None,
-        )
-        yield trip, parsed(float, sequence, file, row, "stop_sequence"), call
+        try:
+            arrival = parsed(_time, arrives or departs, file, row, "arrival_time") if timed else 0
+            departure = parsed(_time, departs or arrives, file, row, "departure_time") if timed else 0
+            order = parsed(float, sequence, file, row, "stop_sequence")
+        except InvalidInput as error:
+            trips[trip].flaw, arrival, departure, order = str(error), 0, 0, row
+        public = pickup != "1" or drop_off != "1"
+        yield trip, order, Call(stations[stop], arrival, departure, public, timed, _distance(travelled))
+
+
+def _distance(text: str) -> float | None:
+    try:
+        return float(text) if text else None
+    except ValueError:
+        return None
 
 
 @lru_cache(maxsize=2**16)
@@ -137,6 +146,11 @@ def _repaired(calls: list[Call]) -> tuple[list[Call], str]:
     timed = [index for index, call in enumerate(calls) if call.published]
     if not timed:
         return calls, "it has no times"
+    first, last = calls[0], calls[-1]  # The time that a trip's end does not need may be a filler.
+    if not 0 < first.arrival <= first.departure:
+        calls[0] = first._replace(arrival=first.departure)
+    if last.departure < last.arrival:
+        calls[-1] = last._replace(departure=last.arrival)
     latest = 0
     for index in timed:
         call = calls[index]

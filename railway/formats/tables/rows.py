@@ -12,7 +12,7 @@ from railway.formats.tables import cells as kinds
 from railway.formats.tables import headers, schema
 from railway.formats.tables.headers import Heading
 from railway.formats.tables.schema import Table
-from railway.formats.tables.sheet import Cell, Sheet, Unreadable, column_letter
+from railway.formats.tables.sheet import Cell, Sheet, Unreadable, column_letter, most_rows
 from railway.formats.text import fold, listing, quoted
 from railway.limits import Limits
 from railway.values import spoken
@@ -100,7 +100,7 @@ def _most_rows(table: Table, limits: Limits) -> int:
     if table in (schema.LINE, schema.SECTIONS):
         return limits.locations
     if table in (schema.FIXED_TRAINS, schema.STOPS):
-        return limits.trains * limits.locations
+        return most_rows(limits)
     return 2 * limits.trains if table is schema.LINKS else limits.trains
 
 

@@ -35,6 +35,7 @@ class Allowance:
     def __init__(self, limits: Limits) -> None:
         self.most_bytes = 8 * limits.json_bytes
         self.most_cells = limits.json_bytes // 8
+        self.most_rows = most_rows(limits)
         self.bytes = self.cells = 0
 
     def spend(self, place: str, *, cells: int = 0, bytes: int = 0) -> None:
@@ -44,6 +45,11 @@ class Allowance:
             raise too_large(place, f"the tables hold more than the limit of {self.most_cells:,} cells")
         if self.bytes > self.most_bytes:
             raise too_large(place, f"the tables are larger than the limit of {size(self.most_bytes)}")
+
+
+def most_rows(limits: Limits) -> int:
+    """In one sheet: about as many as the largest JSON request has calls."""
+    return limits.json_bytes // 64
 
 
 def column_letter(index: int) -> str:

@@ -14,6 +14,7 @@ from openpyxl.utils.datetime import to_excel
 
 from railway.errors import InvalidInput
 from railway.formats.sources import refusal, too_large
+from railway.formats.tables.headers import HEADER_ROWS
 from railway.formats.tables.sheet import Allowance, Cell, Sheet, Unreadable
 from railway.formats.text import quoted, tidy
 
@@ -48,6 +49,8 @@ def _survey(name: str, archive: zipfile.ZipFile, allowance: Allowance) -> bool:
     for part in parts:
         xml = archive.read(part)
         if re.search("worksheets/|sharedStrings|calcChain", part.filename):
+            if xml.count(b"</row>") > allowance.most_rows + HEADER_ROWS:
+                raise too_large(name, f"a sheet is longer than the limit of {allowance.most_rows:,} rows")
             cell_tags += xml.count(b"<")
             has_formulas = has_formulas or bool(_FORMULA.search(xml))
         else:

@@ -5,11 +5,11 @@ from datetime import timedelta
 import gtfs_guru
 import pytest
 
-from railway import Result, export, import_gtfs, solve
+from railway import Result, export, export_request, import_gtfs, solve
 from railway.formats.sources import write_zip
 from tests.support.feeds import sketch
 from tests.support.refusals import faults
-from tests.support.sheets import load, unzip
+from tests.support.sheets import load, read_files, unzip
 
 FEED = {
     "agency": "Valley Rail",
@@ -61,6 +61,17 @@ def test_csv_has_a_row_for_each_call_and_keeps_names_as_text(result):
         *("24:00:00", "24:04:00", "240", "1", "false"),
     ]
     assert (rows[-1]["train"], rows[-1]["name"]) == ("'@Up", "'=Alder")
+
+
+def test_csv_reads_back_as_fixed_trains(result):
+    line = unzip(export_request(REQUEST, "csv"))
+    files = {name: line[name] for name in ("line.csv", "train_types.csv")}
+    request, warnings = read_files(files | {"out.csv": export(REQUEST, result, "csv")})
+    assert sketch(request) == {
+        "Down.1": "A 23:50, (B 24:00-24:04), C 24:09-24:10, D 24:15",
+        "@Up": "D 23:53, C 23:58, (B 24:03), A 24:13",
+    }
+    assert warnings == []
 
 
 def test_the_working_timetable_has_stations_down_and_marks_waits_and_crossings(result):

@@ -32,8 +32,9 @@ def reversed_rows(data):
         lambda data: data.replace(b",", b" , ").replace(b"\r\n", b"     \n"),
         lambda data: re.sub(rb"[^,\r\n]+", rb'"\g<0>"', data),
         reversed_rows,
+        lambda data: data + data.partition(b"\n")[2],
     ],
-    ids=["bom", "cp1252", "utf-16", "padded", "quoted", "unsorted"],
+    ids=["bom", "cp1252", "utf-16", "padded", "quoted", "unsorted", "rows twice"],
 )
 def test_a_feed_reads_the_same_however_it_was_saved(change):
     assert read({name: change(data) for name, data in FILES.items()}) == read(FILES)
@@ -86,19 +87,23 @@ def test_unknown_stops_get_suggestions_together():
         ({"files": {"routes": ["route_id route_type", ("R", 3)]}}, "routes.txt", "buses"),
         ({"files": {"trips": None}}, "feed.zip", "no trips.txt"),
         ({"files": {"trips": ["trip_id service_id"]}}, "trips.txt, row 1", "no column route_id"),
-        (
-            {"files": {"stops": ["stop_id", "A", "E"]}},
-            "stop_times.txt, row 3, column stop_id",
-            "not in stops",
-        ),
+        ({"files": {"stops": ["stop_id", "A", "E"]}}, "stop_times.txt", '"D" is not in stops.txt'),
     ],
 )
 def test_a_refusal_names_the_option_or_the_file_and_its_cause(options, place, cause):
     assert cause in faults(corridor, TRIPS, **options)[place]
 
 
-def test_a_bad_time_is_named_by_row_and_column():
-    assert list(faults(corridor, {"1": "A 6:00, E 6.40"})) == ["stop_times.txt, row 3, column arrival_time"]
+def test_a_bad_time_is_named_by_row_and_column_and_spoils_only_its_trip():
+    bad, place = {"3": "A 6:00, E 6.40"}, "stop_times.txt, row 3, column arrival_time"
+    assert place in faults(corridor, bad)["stop_times.txt"]
+    request, warnings = corridor(bad | TRIPS)
+    assert sketch(request) == TRIPS
+    assert place in warnings[0]
+
+
+def test_filler_times_at_a_trips_ends_are_ignored():
+    assert sketch(corridor({"1": "A 0:00-18:00, E 18:40-0:00"}).request) == {"1": "A 18:00, E 18:40"}
 
 
 def test_stops_on_unconnected_lines_are_refused():

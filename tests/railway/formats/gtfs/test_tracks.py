@@ -26,7 +26,7 @@ def tracks(imported):
         (MEET_AFTER_C, "2-1-2=2-2", "Inferred double track on Cedar Junction – Damson: 1 and 2"),
         ("E 6:02, D 6:12, C 6:22, A 6:42", "2-1-2-1-2", "cross at about 06:22"),
         ("E 6:05, A 6:41", "2-1-2-1-2", "cross at about 06:23"),
-        ("C 8:00, A 8:20", "2-1-2-1-2", "2 joins, leaves or turns there"),
+        ("C 8:00, A 8:20", "2-1-2-1-2", "2 starts, ends, joins or leaves there"),
     ],
 )
 def test_tracks_follow_from_where_trains_meet(other, expected, warning):
@@ -52,6 +52,34 @@ def test_expresses_that_keep_missing_a_station_by_different_amounts_show_double_
 
     assert day([2, 2, 2, 2]) == "2-2-2"
     assert day([1, 2, 3, 4]) == "2-2=2"
+
+
+@pytest.mark.parametrize(
+    ("every", "offset", "expected", "warning"),
+    [
+        (45, 0, "2-2-2-2-2", "Assumed a loop at Birch"),
+        (30, 5, "2=2=2=2=2", "as single track it would be full"),
+    ],
+)
+def test_a_clock_face_timetable_leaves_room_for_another_train(every, offset, expected, warning):
+    def calls(stops, start):
+        times = (divmod(start + 10 * n, 60) for n in range(5))
+        return ", ".join(f"{stop} {h}:{m:02}" for stop, (h, m) in zip(stops, times, strict=True))
+
+    trips = {f"d{start}": calls("ABCDE", start) for start in range(360, 1200, every)}
+    imported = corridor(
+        trips | {f"u{start}": calls("EDCBA", start + offset) for start in range(360, 1200, every)}
+    )
+    assert tracks(imported) == expected
+    assert any(warning in text for text in imported.warnings)
+    new = {
+        "id": "new",
+        "type": "R",
+        "from": "A",
+        "to": "E",
+        "departure": {"earliest": "10:00", "latest": "12:00"},
+    }
+    assert solve(imported.request | {"train_sets": [new]}).status == "optimal"
 
 
 def test_an_overtaking_needs_a_loop():

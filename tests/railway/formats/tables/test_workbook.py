@@ -159,9 +159,10 @@ def test_a_far_cell_costs_no_more_than_its_row():
     ("part", "content", "cause"),
     [
         ("xl/worksheets/sheet1.xml", b"<c/>" * 60_000, "12,500 cells"),
+        ("xl/worksheets/sheet1.xml", b"<row></row>" * 2_000, "1,562 rows"),
         ("xl/sharedStrings.xml", b" " * 900_000, "larger than the limit"),
     ],
-    ids=["cells", "bytes"],
+    ids=["cells", "rows", "bytes"],
 )
 def test_an_oversized_workbook_is_refused_before_it_is_parsed(part, content, cause):
     with pytest.raises(TooLarge, match=cause):
