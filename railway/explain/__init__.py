@@ -77,4 +77,6 @@ def _trouble(plan: Plan, found: Attempt) -> str:
     if not (worst := _hot_spots(found)):
         return ""
     trains = list(dict.fromkeys(name for b in found.blame if b.requirement in worst for name in b.trains))
-    return f"The solver kept failing on {listed(trains)}, over {in_brief(plan, worst)}. "
+    sets = list(dict.fromkeys(name.rpartition(".")[0] for name in trains))
+    who = listed(trains) if len(trains) <= MOST_HOT_SPOTS else f"{len(trains)} trains of {listed(sets)}"
+    return f"The solver kept failing on {who}, over {in_brief(plan, worst)}. "

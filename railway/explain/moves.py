@@ -30,18 +30,18 @@ class Move(NamedTuple):
 
 
 def moves(plan: Plan, causes: Set[Requirement]) -> Iterator[Move]:
-    """Each remedy for each cause that it fits, and for all its like: the causes' sets, or the whole line."""
+    """Each remedy for each cause that it fits, then for all the causes' sets, and then everywhere."""
     sets = sets_of(plan, *causes)
     asked = requirements(plan)
     for remedy in REMEDIES:
         targets = sorted({at for rule, at in causes if rule in remedy.rules})
         yield from (Move(remedy, (at,)) for at in targets)
         if targets and remedy.together:
-            alike = {
-                at for rule, at in asked if rule in remedy.rules and (at in sets or remedy.family == BUILDING)
-            }
-            if len(alike) > 1:
-                yield Move(remedy, tuple(sorted(alike)))
+            everywhere = tuple(at for rule, at in asked if rule in remedy.rules)
+            nearby = () if remedy.family == BUILDING else tuple(at for at in everywhere if at in sets)
+            yield from (
+                Move(remedy, group) for group in dict.fromkeys((nearby, everywhere)) if len(group) > 1
+            )
 
 
 def smallest(
@@ -75,19 +75,21 @@ def smallest(
 
 def trimmed(plan: Plan, changes: Changes, works: Works) -> Changes:
     """Without what is not needed, and with the least amount of the rest."""
+    # A change to many targets shrinks first, or a few of them would be left to bear all of its excess.
+    changes = _shrunk(changes, works, least_targets=2)
     largest_first = sorted(changes, key=lambda change: -size(plan, {change: changes[change]}))
-    changes = _without(changes, largest_first, works)
-    # Like changes shrink together, so that two directions keep one frequency.
+    return _shrunk(_without(changes, largest_first, works), works, least_targets=1)
+
+
+def _shrunk(changes: Changes, works: Works, least_targets: int) -> Changes:
+    """Like changes shrink together, so that two directions keep one frequency."""
     alike: dict[tuple[Remedy, int], list[int]] = {}
     for (remedy, at), amount in changes.items():
         alike.setdefault((remedy, amount), []).append(at)
     for (remedy, amount), targets in alike.items():
-        rest = {
-            (other, at): value
-            for (other, at), value in changes.items()
-            if other != remedy or at not in targets
-        }
-        changes = _least(rest, Move(remedy, tuple(targets)), remedy.amounts.index(amount), works)
+        if len(targets) >= least_targets:
+            rest = {key: value for key, value in changes.items() if key[0] != remedy or key[1] not in targets}
+            changes = _least(rest, Move(remedy, tuple(targets)), remedy.amounts.index(amount), works)
     return changes
 
 

@@ -11,7 +11,7 @@ from railway.explain.trial import sets_of
 from railway.explain.variant import Changes, Variant, families, size
 from railway.explain.verdicts import Scope, Verdicts
 from railway.plan import Plan
-from railway.requirements import SET_RULES, Requirement, requirements
+from railway.requirements import Requirement, requirements
 from railway.result import Repair
 from solver.budget import Budget
 
@@ -84,7 +84,10 @@ class _Search:
         """Single moves that are enough. Their families go into `tried`."""
         without_the_sets = {(CANCEL, at): 1 for at in sets_of(self.plan, *self.causes)}
         if self.verdicts.attempt(without_the_sets, None, self.verdicts.patience / 4).status == "infeasible":
-            among = [move for move in among if move.remedy.rules[0] not in (*SET_RULES, "link")]
+            # Other sets fail too, so only a move that reaches them can be enough.
+            among = [
+                m for m in among if m.remedy.rules == ("closure",) or len(m.targets) > len(without_the_sets)
+            ]
         for changes in smallest(self.verdicts, {}, among, (self.causes, None), MODEST):
             tried |= families(changes)
             yield changes
