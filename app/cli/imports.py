@@ -4,14 +4,16 @@ import json
 import os
 from io import BytesIO
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from app.cli.files import Files, naming_flags, read_files
 from app.cli.terminal import complain
 from railway.errors import Fault, InvalidInput
-from railway.request import Request
+
+if TYPE_CHECKING:
+    from railway import Request
 
 _FORMS = "FILE.json, FILE.xlsx, FILE.zip of CSV files, or a new folder for them"
 Out = Annotated[Path | None, typer.Option(metavar="FILE", help=f"Write it, rather than print it: {_FORMS}.")]
@@ -98,7 +100,7 @@ def _deliver(request: dict[str, Any], out: Path | None, inputs: list[Path]) -> N
         raise InvalidInput([Fault(str(out), f"cannot write there: {error.strerror}")]) from None
 
 
-def _write(request: Request, out: Path) -> None:
+def _write(request: "Request", out: Path) -> None:
     from zipfile import ZipFile
 
     from railway import export_request
@@ -118,5 +120,5 @@ def _write(request: Request, out: Path) -> None:
             raise InvalidInput([Fault(str(out), f"give {_FORMS}")])
 
 
-def _json(request: Request) -> bytes:
+def _json(request: "Request") -> bytes:
     return json.dumps(request.sent, indent=2, ensure_ascii=False).encode() + b"\n"

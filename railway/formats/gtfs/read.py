@@ -1,7 +1,7 @@
 """From a feed, two stops and a date to a request."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from itertools import pairwise
 from typing import TypeVar
@@ -128,7 +128,7 @@ def _route_warnings(
         )
     on_line = set(line)
     touching = [trip for trip in trips if len(on_line.intersection(call.station for call in trip.calls)) > 1]
-    if flawed := [f"{trip.number or trip.id} ({trip.flaw})" for trip in touching if trip.flaw]:
+    if flawed := _flaws(touching):
         warnings.append(f"Left out: {listing(flawed, 30)}.")
     if others := sorted({trip.type for trip in touching if trip.mode is not usable[0].mode}):
         warnings.append(f"Left out, as not {usable[0].mode.name.lower()} routes: {listing(others)}.")
@@ -147,22 +147,29 @@ def _why_no_trains(
     calling = _calling_at(feed, stations, waypoints)
     if unserved := [(option, s) for (option, _), s in zip(stops, waypoints, strict=True) if not calling[s]]:
         return [Fault(option, f"no train calls at {station} on any date") for option, station in unserved]
-    if flawed := [
-        f"{t.number or t.id} ({t.flaw})" for t in trips if t.flaw and any(journeys([t], *waypoints[:2]))
-    ]:
+    if flawed := _flaws(trip for trip in trips if any(journeys([trip], *waypoints[:2]))):
         return [Fault("stop_times.txt", f"no train between these stops can be used: {listing(flawed, 3)}")]
     between = f"between {waypoints[0].name} and {waypoints[-1].name}"
-    through = set.intersection(*calling.values())
-    if dates := calendar.dates_of(feed, {trip.service for trip in through}) - {day.toordinal()}:
-        return [Fault("date", f"no trains run {between} on {day}; they run {calendar.describe(dates, day)}")]
-    each = [calendar.dates_of(feed, {trip.service for trip in own}) for own in calling.values()]
-    if (dates := set.intersection(*each)) and day.toordinal() not in dates:
-        return [
-            Fault(
-                "date", f"no trains run {between} on {day}; both have trains {calendar.describe(dates, day)}"
-            )
-        ]
+    if other_dates := _other_dates(feed, list(calling.values()), day):
+        return [Fault("date", f"no trains run {between} on {day}; {other_dates}")]
     return [Fault("to", f"no train, and no chain of trains, runs {between}")]
+
+
+def _flaws(trips: Iterable[Trip]) -> list[str]:
+    return [f"{trip.name} ({trip.flaw})" for trip in trips if trip.flaw]
+
+
+def _other_dates(feed: Feed, calling: list[set[Trip]], day: date) -> str | None:
+    """When through trains run or, if there are none, when each stop has trains."""
+
+    def dates_of(trips: set[Trip]) -> set[int]:
+        return calendar.dates_of(feed, {trip.service for trip in trips})
+
+    if dates := dates_of(set.intersection(*calling)) - {day.toordinal()}:
+        return f"they run {calendar.describe(dates, day)}"
+    if (dates := set.intersection(*map(dates_of, calling))) and day.toordinal() not in dates:
+        return f"both have trains {calendar.describe(dates, day)}"
+    return None
 
 
 def _calling_at(feed: Feed, stations: dict[str, Station], wanted: list[Station]) -> dict[Station, set[Trip]]:

@@ -64,7 +64,7 @@ class _Clipper:
     def _run(self, trip: Trip, calls: list[Call]) -> Run:
         step = 1 if self._down(*calls[:2]) else -1
         route = range(self.position[calls[0].station], self.position[calls[-1].station] + step, step)
-        return Run(trip.number or trip.id, trip.type, trip, calls, route)
+        return Run(trip.name, trip.type, trip, calls, route)
 
     def _down(self, a: Call, b: Call) -> bool:
         return self.position[a.station] < self.position[b.station]
@@ -96,7 +96,7 @@ class _Clipper:
         path = self.line[low : high + 1][:: 1 if self._down(a, b) else -1]
         if self._by_another_line(a, b, path):
             if a.published and b.published:
-                self.elsewhere[f"{trip.type} {trip.number or trip.id}"] = None
+                self.elsewhere[f"{trip.type} {trip.name}"] = None
             return None
         return self.network.passing(a, b, path) if len(path) > 2 else []
 

@@ -101,15 +101,14 @@ def find_station(text: str, stations: dict[str, Station], served: Collection[Sta
         return station
     wanted = fold(text[:200])
     everywhere = list(dict.fromkeys(stations.values()))
-    with_trains = [station for station in everywhere if station in served]
-    for candidates in (with_trains, everywhere):
-        exact = [station for station in candidates if wanted in station.aliases]
-        found = exact or [s for s in candidates if wanted and f" {wanted} " in f" {fold(s.name)} "]
-        if len(found) == 1:
-            return found[0]
-        if found:
-            raise ValueError(f"{quoted(text)} could be {_choice(found)}: give the full name or the id")
-    candidates = with_trains or everywhere
+    named = [station for station in everywhere if wanted in station.aliases]
+    matches = named or [s for s in everywhere if wanted and f" {wanted} " in f" {fold(s.name)} "]
+    found = [station for station in matches if station in served] or matches
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise ValueError(f"{quoted(text)} could be {_choice(found)}: give the full name or the id")
+    candidates = [station for station in everywhere if station in served] or everywhere
     if close := _resembling(wanted, candidates):
         raise ValueError(f"there is no stop {quoted(text)}; did you mean {_choice(close)}?")
     raise ValueError(f"there is no stop {quoted(text)}; the feed has {listing([*map(str, candidates)])}")

@@ -48,8 +48,7 @@ class Call(NamedTuple):
 
 @dataclass(eq=False)
 class Trip:
-    id: str
-    number: str
+    name: str  # Its train number, or else its id.
     type: str
     mode: Mode
     service: str
@@ -74,7 +73,7 @@ def rail_trips(feed: Feed, services: Container[str] | None) -> dict[str, Trip]:
     routes = rail_routes(feed)
     rows = feed.rows("trips.txt", "service_id route_id trip_id", "trip_short_name", only=services)
     return {
-        trip: Trip(tidy(trip), tidy(number), *routes[route], service)
+        trip: Trip(tidy(number or trip), *routes[route], service)
         for _, (service, route, trip, number) in rows
         if route in routes
     }
@@ -83,21 +82,24 @@ def rail_trips(feed: Feed, services: Container[str] | None) -> dict[str, Trip]:
 def read_trips(feed: Feed, services: Container[str], stations: dict[str, Station]) -> list[Trip]:
     trips = rail_trips(feed, services)
     listed: dict[str, list[tuple[float, Call]]] = defaultdict(list)
-    for trip, sequence, call in _stop_times(feed, trips, stations):
-        listed[trip].append((sequence, call))
+    for name, sequence, call in _stop_times(feed, trips, stations):
+        listed[name].append((sequence, call))
     joined = join_platforms(stations, Counter(call.station for calls in listed.values() for _, call in calls))
     for name, calls in listed.items():
         calls.sort(key=lambda pair: pair[0])
         in_order = [Call(joined[call.station], *call[1:]) for _, call in dict.fromkeys(calls)]
         trip = trips[name]
         trip.calls, trip.flaw = (in_order, trip.flaw) if trip.flaw else _repaired(in_order)
-    file = "frequencies.txt"
-    for row, (name, start, end, every) in feed.rows(
-        file, "trip_id start_time end_time headway_secs", only=trips
-    ):
-        first, last = parsed(_time, start, file, row, "start_time"), parsed(_time, end, file, row, "end_time")
-        trips[name].starts.append(range(first, last, parsed(_positive, every, file, row, "headway_secs")))
+    _read_frequencies(feed, trips)
     return [trip for trip in trips.values() if len(trip.calls) > 1]
+
+
+def _read_frequencies(feed: Feed, trips: dict[str, Trip]) -> None:
+    file, columns = "frequencies.txt", "trip_id start_time end_time headway_secs"
+    for row, (trip, start, end, headway) in feed.rows(file, columns, only=trips):
+        first = parsed(_time, start, file, row, "start_time")
+        last = parsed(_time, end, file, row, "end_time")
+        trips[trip].starts.append(range(first, last, parsed(_positive, headway, file, row, "headway_secs")))
 
 
 def _stop_times(

@@ -7,7 +7,7 @@ import pytest
 
 from railway import Limits, import_gtfs
 from railway.errors import TooLarge
-from tests.support.feeds import DAY, DOWN, UP, corridor, sketch, tables, texts, zipped
+from tests.support.feeds import DAY, DOWN, PLACES, UP, corridor, sketch, tables, texts, zipped
 from tests.support.refusals import faults
 
 TRIPS = {"1": DOWN, "2": UP}
@@ -66,6 +66,16 @@ def test_a_date_without_service_gets_the_dates_that_have_some():
 @pytest.mark.parametrize("name", ["C", " cedar  JUNCTION", "Cedar"])
 def test_a_stop_is_found_by_id_name_or_a_word_of_its_name(name):
     assert corridor(TRIPS, "A", name).request["line"]["locations"][-1]["id"] == "C"
+
+
+def test_an_exact_name_is_not_passed_over_for_a_longer_one_that_has_trains():
+    places = PLACES | {"X": ("Cedar", 27, 12)}
+    assert 'no train calls at "Cedar" (X)' in faults(corridor, TRIPS, "A", "Cedar", places=places)["to"]
+
+
+def test_without_through_trains_the_dates_are_those_of_both_stops():
+    trips = {"1": "A 6:00, C 6:20", "2": "C 7:00, E 7:20"}
+    assert "both have trains from 2026-03-02" in faults(corridor, trips, day="2026-03-08")["date"]
 
 
 def test_unknown_stops_get_suggestions_together():
