@@ -3,6 +3,7 @@
 Commands import what they need as they run, so that `surco --help` stays quick.
 """
 
+import io
 import sys
 import traceback
 
@@ -17,6 +18,7 @@ cli = typer.Typer(
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
+    rich_markup_mode=None,  # Plain help, which does not wait for Rich to load.
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 cli.command()(solve.solve)
@@ -32,6 +34,8 @@ cli.command()(csp.csp)
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # A name may not fit the terminal's encoding.
     try:
         cli(prog_name="surco")
     except InvalidInput as error:

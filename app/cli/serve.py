@@ -17,7 +17,7 @@ def serve(
         bool, typer.Option("--allow-no-keys", help="Listen beyond this machine without SURCO_API_KEYS.")
     ] = False,
 ) -> None:
-    """Run the API, the dashboard and workers, after migrating the database."""
+    """Run the API, the dashboard and workers. Migrates the database first."""
     from app import server
     from app.settings import load_settings
 

@@ -20,7 +20,7 @@ EXIT = {
 
 
 def _for_gtfs(metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text, rich_help_panel="For GTFS (--out FILE.zip)")
+    return typer.Option(metavar=metavar, help=f"For GTFS: {text}.")
 
 
 def solve(
@@ -36,11 +36,11 @@ def solve(
             help="Also write the result, as .json, .svg, .csv, .xlsx or .zip (GTFS). Repeat it for several.",
         ),
     ] = None,
-    agency: Annotated[str | None, _for_gtfs("NAME", "The operator's name.")] = None,
-    agency_url: Annotated[str | None, _for_gtfs("URL", "Its web address.")] = None,
-    timezone: Annotated[str | None, _for_gtfs("ZONE", "Such as Europe/Madrid.")] = None,
-    start_date: Annotated[str | None, _for_gtfs("YYYY-MM-DD", "The first day of service.")] = None,
-    end_date: Annotated[str | None, _for_gtfs("YYYY-MM-DD", "The last day of service.")] = None,
+    agency: Annotated[str | None, _for_gtfs("NAME", "the operator's name")] = None,
+    agency_url: Annotated[str | None, _for_gtfs("URL", "its web address")] = None,
+    timezone: Annotated[str | None, _for_gtfs("ZONE", "a time zone, such as Europe/Madrid")] = None,
+    start_date: Annotated[str | None, _for_gtfs("YYYY-MM-DD", "the first day of service")] = None,
+    end_date: Annotated[str | None, _for_gtfs("YYYY-MM-DD", "the last day of service")] = None,
 ) -> None:
     """Find the best timetable for a request, or why there is none. Ctrl-C keeps the best so far."""
     import railway

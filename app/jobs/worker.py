@@ -4,6 +4,7 @@ import logging
 import os
 import signal
 import socket
+import sys
 import threading
 import time
 from contextlib import suppress
@@ -38,6 +39,8 @@ class Worker:
         self.beating = threading.Lock()
 
     def run(self) -> NoReturn:
+        # Python's default 5 ms turn would slow a cancel, and a small job that runs beside a large one.
+        sys.setswitchinterval(0.001)
         # Until a job can be taken, there is nothing to hand back and a signal may simply end the process.
         prepare(self.engine)
         railway.warm_up(lambda: log.info("Compiling the solver's kernels: about half a minute, this once"))

@@ -17,6 +17,7 @@ PATIENCE = 240  # Seconds. A loaded machine may have to compile the kernels firs
 def environment(**settings):
     """This process's environment, with only the given `SURCO_*` settings and the kernel cache."""
     kept = {k: v for k, v in os.environ.items() if not k.startswith("SURCO_") or k == "SURCO_CACHE_DIR"}
+    kept.pop("PYTHONDONTWRITEBYTECODE", None)  # Or each of many processes would compile the sources.
     given = {f"SURCO_{name.upper()}": str(value) for name, value in settings.items()}
     return kept | given | {"PYTHONPATH": str(ROOT)}
 
@@ -33,7 +34,7 @@ def until(condition, seconds=PATIENCE):
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline, "gave up waiting"
-        time.sleep(0.02)
+        time.sleep(0.05)
     return value
 
 
