@@ -80,7 +80,7 @@ def main() -> None:
         report = result.report
         figures = [report.minimal, len(report.causes), len(report.repairs)] if report else [""] * 3
         seconds = [f"{result.statistics.seconds.total:.2f}", f"{time.process_time() - began:.2f}"]
-        print("", name, result.status, *seconds, *figures, "", sep=" | ", flush=True)
+        print("|", " | ".join(map(str, (name, result.status, *seconds, *figures))), "|", flush=True)
         if report and arguments.words:
             print(report.summary)
             print(*(f"  - {cause.message}" for cause in report.causes), sep="\n")

@@ -151,7 +151,8 @@ def _at_a_place(cast: Cast, requirement: Requirement) -> _Told:
     groups = list({train.group: train for train in trains}.values())
     message = _PLACE_WORDS[requirement.rule](cast.plan, places, groups)
     if not (pair := _closest_pair(requirement.rule, places, trains)):
-        return _Told(message, trains, places)
+        concerned = f" This bears on {listed([train.id for train in trains])}." if trains else ""
+        return _Told(message + concerned, trains, places)
     first, second = (train.enters(places) for train in pair)
     message += f" Unhindered, {pair[0].id} would get there at {short_clock(first)}"
     return _Told(f"{message} and {pair[1].id} at {short_clock(second)}.", trains, places, first)
