@@ -31,10 +31,14 @@ class Domains(State):
     first_arc: Int32s  # By variable: the arcs that it supports.
     next_arc: Int32s
     reach: Int32s  # By block: a domain that spreads this far supports every value.
-    queue: Int32s  # A ring of blocks.
-    direction: Int32s  # By block, the thesis's t: a bit for each of its arcs to revise; 0 if not queued.
-    queue_start: int
+    # Two stacks of blocks: this pass's, and the next one's. So passes alternate in direction, and a
+    # change runs down a chain in one or two of them, whichever way the chain points.
+    queue: Int32s
+    this_pass: int  # Where a stack begins.
+    next_pass: int
+    left: int  # How many blocks it holds.
     queued: int
+    direction: Int32s  # By block, the thesis's t: a bit for each of its arcs to revise; 0 if not queued.
 
     # The set of the arc under revision, and for each of its intervals the `Last` interval that gave support.
     set_low: Int32s
@@ -57,7 +61,8 @@ def initial_domains(problem: Problem, blocks: Blocks) -> Domains:
     d = Domains(start=np.arange(n), end=np.arange(1, n + 1), low=problem.lower, high=problem.upper, pooled=n)
     d.trail_variable = d.trail_start = d.trail_end = d.trail_arc = zeros(0)
     d.first_arc, d.next_arc, d.raised_by, d.visited = nones(n), zeros(2 * count), nones(n), zeros(n)
-    d.reach, d.queue, d.direction, d.blamed = (zeros(count) for _ in range(4))
+    d.reach, d.direction, d.blamed = zeros(count), zeros(count), zeros(count)
+    d.queue, d.next_pass = zeros(2 * count), count
     longest = _queue_all(d, blocks)
     d.set_low, d.set_high, d.last = zeros(longest), zeros(longest), zeros(longest)
     make_room(d)
@@ -93,7 +98,7 @@ def _queue_all(d: Domains, b: Blocks) -> int:
             source = supporter(b, arc)
             d.next_arc[arc], d.first_arc[source] = d.first_arc[source], arc
             if spread(d, source) < d.reach[block]:
-                enqueue(d, b, arc)
+                enqueue(d, arc)
     return longest
 
 
@@ -108,15 +113,15 @@ def spread(d: Domains, v: int) -> int:
 
 
 @routine
-def enqueue(d: Domains, b: Blocks, arc: int) -> None:
+def enqueue(d: Domains, arc: int) -> None:
     if d.direction[arc >> 1] == 0:
-        d.queue[(d.queue_start + d.queued) % b.count] = arc >> 1
+        d.queue[d.next_pass + d.queued] = arc >> 1
         d.queued += 1
     d.direction[arc >> 1] |= 1 + (arc & 1)
 
 
 @routine
-def narrow(d: Domains, b: Blocks, v: int, end: int, cause: int) -> None:
+def narrow(d: Domains, v: int, end: int, cause: int) -> None:
     """Give v the intervals written from the top of the pool up to `end`, and queue what it supports."""
     k = d.trailed
     d.trail_variable[k], d.trail_start[k], d.trail_end[k], d.trail_arc[k] = v, d.start[v], d.end[v], cause
@@ -129,13 +134,13 @@ def narrow(d: Domains, b: Blocks, v: int, end: int, cause: int) -> None:
     while arc != NONE:
         # What v lost supported nothing in the block that removed it.
         if width < d.reach[arc >> 1] and arc >> 1 != cause >> 1:
-            enqueue(d, b, arc)
+            enqueue(d, arc)
         arc = d.next_arc[arc]
         d.work += 2
 
 
 @routine
-def undo(d: Domains, b: Blocks, trailed: int) -> None:
+def undo(d: Domains, trailed: int) -> None:
     """Go back to the fixpoint that held when the trail was this long."""
     while d.trailed > trailed:
         d.trailed -= 1
@@ -143,5 +148,7 @@ def undo(d: Domains, b: Blocks, trailed: int) -> None:
         d.pooled = d.start[v]
         d.start[v], d.end[v], d.raised_by[v] = d.trail_start[d.trailed], d.trail_end[d.trailed], NONE
     for k in range(d.queued):
-        d.direction[d.queue[(d.queue_start + k) % b.count]] = 0
-    d.queued = 0
+        d.direction[d.queue[d.next_pass + k]] = 0
+    for k in range(d.left):
+        d.direction[d.queue[d.this_pass + k]] = 0
+    d.queued = d.left = 0

@@ -63,8 +63,10 @@ def _propagate_slice(d: Domains, b: Blocks) -> int:
 @routine
 def propagate(d: Domains, b: Blocks) -> int:
     """Revise queued blocks, each in the directions that its flag asks for, until nothing changes."""
-    while d.queued > 0:
-        block = d.queue[d.queue_start]
+    while d.left + d.queued > 0:
+        if d.left == 0:
+            d.this_pass, d.next_pass, d.left, d.queued = d.next_pass, d.this_pass, d.queued, 0
+        block = d.queue[d.this_pass + d.left - 1]
         if d.work >= d.pause_at:
             return PAUSED
         for arc in range(2 * block, 2 * block + 2):
@@ -74,8 +76,7 @@ def propagate(d: Domains, b: Blocks) -> int:
                 if status != DONE:
                     return status
                 d.direction[block] -= bit
-        d.queue_start = (d.queue_start + 1) % b.count
-        d.queued -= 1
+        d.left -= 1
         if d.raises > b.variables and _is_creeping(d, b):
             return FAILED
     return DONE
@@ -97,7 +98,7 @@ def _revise(d: Domains, b: Blocks, arc: int) -> int:
         pushed = d.low[d.pooled] == d.low[d.start[source]] + d.set_low[0]
         d.raised_by[target] = arc if pushed else NONE
         d.raises += 1
-    narrow(d, b, target, end, arc)
+    narrow(d, target, end, arc)
     return DONE if end > d.start[target] else FAILED
 
 

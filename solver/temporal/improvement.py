@@ -9,15 +9,15 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 from solver.budget import Budget, Spent
-from solver.temporal.arrays import DONE, FAILED
-from solver.temporal.bounding import Bounding
+from solver.temporal.arrays import DONE, FAILED, NONE
+from solver.temporal.bounding import Bounding, rival_teams
 from solver.temporal.outcome import Best
 from solver.temporal.problem import Ints, Problem
 from solver.temporal.race import Race, turn_work
 from solver.temporal.schtrains import SchTrains
 
 HEAD_START = 10_000_000  # Work that the proof has to itself: enough for most small problems.
-BOUND_SHARE = 0.08
+BOUND_SHARE = 0.1
 
 
 class Improvement:
@@ -26,6 +26,7 @@ class Improvement:
     ) -> None:
         self.problem, self.prover, self.best, self.on_better = problem, prover, best, on_better
         self.races: list[Race] = []
+        self.boundings: list[Bounding] = []
         self.lock = threading.Lock()
         self.over = False
 
@@ -46,17 +47,27 @@ class Improvement:
                         other.result()
 
     def _take_turns(self, seed: int, threads: int, budget: Budget) -> None:
-        race, bounding = self._race(seed, budget), Bounding(self.problem, seed)
+        race = self._race(seed, budget)
         # A proof is within reach only of a small problem.
         proof_share = threads * min(1.0, max(0.02, (120 / self.prover.engine.variables) ** 1.5))
         while True:
-            began = race.driver.engine.work
+            began = race.work
             race.turn(self.best.values, self.best.cost)
-            self._prove(proof_share * (race.driver.engine.work - began), budget)
-            while bounding.work < threads * BOUND_SHARE * race.driver.engine.work:
-                budget.check()
-                bounding.step(self.best.values, budget)
-                self._raise_bound(bounding.bound)
+            self._prove(proof_share * (race.work - began), budget)
+            self._bound(threads * BOUND_SHARE * race.work, seed, budget)
+
+    def _bound(self, work: float, seed: int, budget: Budget) -> None:
+        """Two clusterings share the work: one by rival families, and one by nearness alone."""
+        values = self.best.values
+        if not self.boundings:
+            teams = rival_teams(self.problem, values)
+            ways = dict.fromkeys((tuple(teams), (NONE,) * len(teams)))
+            self.boundings = [Bounding(self.problem, values, list(way), seed) for way in ways]
+        while sum(bounding.work for bounding in self.boundings) < work:
+            budget.check()
+            bounding = min(self.boundings, key=lambda bounding: bounding.work)
+            bounding.step(values, budget)
+            self._raise_bound(bounding.bound)
 
     def _explore(self, seed: int, budget: Budget) -> None:
         with suppress(Spent):

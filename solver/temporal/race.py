@@ -18,6 +18,8 @@ from solver.temporal.walk import Walk
 
 REACH = 6  # Turns for which a runner is trusted to keep its pace.
 HEAT = 0.1  # Of a group's mean cost: how much worse a stalled champion may step.
+STALLED = 0.001
+CHAMPION_SHARE = 0.75  # Of the challengers' work, and twice that while it still gains.
 FIRST_REACH = 32
 
 
@@ -57,30 +59,37 @@ class Race:
         self.challenger: Runner | None = None
         self.record = NO_CUTOFF  # The least cost that this race knows of.
         self.turns = 0
+        self.owed = 0.0  # Work that the champion is due.
+
+    @property
+    def work(self) -> int:
+        return self.driver.engine.work
 
     def turn(self, best_values: Ints, best_cost: int) -> None:
+        """One turn, of the champion or of a challenger. The best solution may have come from elsewhere."""
         self.turns += 1
-        if (
-            self.champion is None
-            or best_cost < self.record
-            or (self.turns % 16 == 0 and self.champion.cost > best_cost)
-        ):
+        astray = self.champion and self.turns % 16 == 0 and self.champion.cost > best_cost
+        if self.champion is None or best_cost < self.record or astray:
             self.driver.adopt(best_values, self.budget)
             self.champion = self._runner(0.01)
-        champion = self.champion
-        if self.turns % 2 == 0:
-            stalled = champion.pace < champion.cost / 1000
-            self._run(
-                champion, HEAT * self.chance.random() * best_cost / len(self.driver.problem.family) * stalled
-            )
-        elif self.challenger:
-            self._run(self.challenger, 0)
+        champion, began = self.champion, self.work
+        stalled = champion.pace < STALLED * champion.cost
+        if self.owed > 0:
+            heat = HEAT * self.chance.random() * best_cost / len(self.driver.problem.family)
+            self._run(champion, heat if stalled else 0)
+            self.owed -= self.work - began
         else:
+            self._challenge(champion)
+            self.owed += (self.work - began) * (CHAMPION_SHARE if stalled else 2 * CHAMPION_SHARE)
+        self._judge(champion)
+
+    def _challenge(self, champion: Runner) -> None:
+        if self.challenger is None:
             self.driver.restore(champion.solution)
             if next(self.starts)(self.budget):
                 self.challenger = self._runner(0.05)
-                self._run(self.challenger, 0)
-        self._judge(champion)
+        if self.challenger:
+            self._run(self.challenger, 0)
 
     def _report(self) -> None:
         self.record = min(self.record, self.driver.cost)

@@ -12,6 +12,7 @@ from solver.temporal.schtrains import solve_part
 from solver.temporal.skeleton import Skeleton
 
 PATIENCE = 200
+PATTERN_WORK = 50_000_000
 
 
 class Starts:
@@ -52,7 +53,11 @@ class Starts:
     def _find_pattern(self, budget: Budget) -> None:
         stretch = self.stretches.pop() if self.stretches else self.chance.randrange(self.skeleton.stretches)
         part = solve_part(
-            self.skeleton.periodic(stretch), None, self.chance.getrandbits(30), self.unit, budget
+            self.skeleton.periodic(stretch),
+            None,
+            self.chance.getrandbits(30),
+            min(self.unit, PATTERN_WORK),
+            budget,
         )
         self.driver.engine.work += part.work
         if part.values is not None:
@@ -60,4 +65,7 @@ class Starts:
 
     def _dive(self, budget: Budget) -> bool:
         self.driver.be_patient(PATIENCE)
-        return self.driver.run(budget, self.driver.engine.work + 4 * self.unit) == DONE
+        return (
+            self.driver.run(budget, self.driver.engine.work + min(4 * self.unit, self.unit + 200_000_000))
+            == DONE
+        )
