@@ -31,9 +31,9 @@ TIMED = """async (action) => {
 
 
 def time_svg(request, result):
-    start = time.perf_counter()
+    start = time.process_time()
     draw(request, result)
-    return time.perf_counter() - start
+    return time.process_time() - start
 
 
 def time_page(page, id):
@@ -52,7 +52,11 @@ def main(name="corridor-60x400"):
         page = browser.new_page(base_url=server.url, viewport=LAPTOP)
         opening, zooming = zip(*(time_page(page, result.id) for _ in range(REPEATS)), strict=True)
     print(f"{name}: {len(result.trains)} trains, median of {REPEATS}")
-    for what, seconds in (("draw the SVG", svg), ("open the run", opening), ("redraw after a zoom", zooming)):
+    for what, seconds in (
+        ("draw the SVG (CPU)", svg),
+        ("open the run", opening),
+        ("redraw after a zoom", zooming),
+    ):
         print(f"  {what:<22}{median(seconds):.2f} s")
 
 

@@ -12,6 +12,7 @@ from railway.layout import Layout
 
 PAD_X, _PAD_Y = 22, 18  # Room inside the plot for the first and last labels.
 _ROW = 14  # The least height of a location's name.
+_DRIFT = 8  # How far a name may stand from its location.
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ def _fit_line(distances: list[float], height: int) -> tuple[int, list[float], li
     while True:
         ys = [_PAD_Y + (height - 2 * _PAD_Y) * distance / distances[-1] for distance in distances]
         rows = spread(ys, _ROW, _ROW / 2, height - _ROW / 2)
-        if height > 2 * least or all(abs(row - y) <= _ROW for row, y in zip(rows, ys, strict=True)):
+        if height > 2 * least or all(abs(row - y) <= _DRIFT for row, y in zip(rows, ys, strict=True)):
             return height, ys, rows
         height += height // 20
 

@@ -1,6 +1,7 @@
 """The trains to draw: a timetable's, or else the paths that were wished for."""
 
 from dataclasses import dataclass
+from functools import cache
 
 from railway.plan import Plan
 from railway.result import Train
@@ -23,14 +24,15 @@ class Trace:
 def timetabled(plan: Plan, trains: list[Train]) -> list[Trace]:
     types = {path.id: path.type for path in plan.fixed}
     types |= {name: service.train_set.type for service in plan.services for name in service.train_ids}
+    seconds = cache(parse_time)  # Most times come up more than once.
     return [
         Trace(
             train.id,
             types.get(train.id),
             train.fixed,
             plan.layout.route(train.times[0].location, train.times[-1].location),
-            [parse_time(call.arrival or call.departure) for call in train.times],
-            [parse_time(call.departure or call.arrival) for call in train.times],
+            [seconds(call.arrival or call.departure) for call in train.times],
+            [seconds(call.departure or call.arrival) for call in train.times],
             [call.wait for call in train.times],
         )
         for train in trains

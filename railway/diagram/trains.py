@@ -61,7 +61,7 @@ def draw_trains(
             class_="train",
             data_train=trace.id,
             data_calls=_calls(trace),
-            points=" ".join(dict.fromkeys(f"{x:.1f},{y:.1f}" for x, y in points.tolist())),
+            points="%.1f,%.1f " * len(points) % tuple(points.ravel().tolist()),
             stroke=pen.colour,
             stroke_dasharray=pen.dashes,
             stroke_width=1.1 if muted else 2.2 if blamed else 1.4,

@@ -49,7 +49,7 @@ def train(sheet, name):
 
 
 def points(line):
-    return [tuple(map(float, point.split(","))) for point in line.get("points").split()]
+    return [tuple(map(float, point.split(","))) for point in dict.fromkeys(line.get("points").split())]
 
 
 def ring(mark):

@@ -129,7 +129,7 @@ export class Viewer {
     const viewport = this.#viewport;
     const scrollbar = viewport.element.offsetWidth - viewport.element.clientWidth;
     viewport.fit(
-      { width: this.element.clientWidth - scrollbar, height: Math.max(420, innerHeight - 350) },
+      { width: this.element.clientWidth - scrollbar, height: Math.max(420, innerHeight - 380) },
       width,
     );
     if (this.#drawing) this.#redrawStretched();

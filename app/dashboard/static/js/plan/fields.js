@@ -24,7 +24,7 @@ export const KINDS = {
 
 /**
  * The control for `spec.key` of `owner`. A spec has a `label`, and may have a `kind` of KINDS, a `hint`
- * that stands for the default, `choices`, a `pair` of keys, a `check` box, or `renamed(from, to)`.
+ * that stands for the default, a `size`, `choices`, a `pair` of keys, a `check` box, or `renamed(from, to)`.
  */
 export function control(owner, spec) {
   const ref = owner.at(...[spec.key].flat());
@@ -40,12 +40,12 @@ export function fieldGrid(owner, specs) {
   return slot(h("div.fields", specs.map(field)), owner);
 }
 
-function input(value, { label, kind = "text", hint, list }, write) {
+function input(value, { label, kind = "text", hint, size = kind === "text" ? 16 : 7 }, write) {
   const element = h("input", {
     class: kind,
     "aria-label": label,
     placeholder: hint,
-    list,
+    size,
     spellcheck: "false",
   });
   element.value = KINDS[kind].write(value);

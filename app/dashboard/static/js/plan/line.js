@@ -20,12 +20,12 @@ export function locationsForm(root) {
     removed: (place) => forgetLocation(request, place?.id),
     columns: [
       { key: "id", label: "Id", renamed: (from, to) => renameLocation(request, from, to) },
-      { key: "name", label: "Name" },
+      { key: "name", label: "Name", size: 30 },
       { key: "kind", label: "Kind", choices: KINDS, fallback: "station" },
       { key: "km", label: "Km", kind: "number" },
       { key: "tracks", label: "Station tracks", kind: "number", hint: "2" },
-      { key: "lat", label: "Latitude", kind: "number" },
-      { key: "lon", label: "Longitude", kind: "number" },
+      { key: "lat", label: "Latitude", kind: "number", size: 11 },
+      { key: "lon", label: "Longitude", kind: "number", size: 11 },
     ],
   });
   return [

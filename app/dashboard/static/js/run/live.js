@@ -73,7 +73,8 @@ export function liveView(run, request, signal, reload) {
 }
 
 function objectiveChart(found, bound, now, limit) {
-  const top = found[0]?.objective || 1;
+  // The first timetable can be many times the best, which would flatten all the later steps.
+  const top = Math.min(found[0]?.objective || 1, 3 * found.at(-1)?.objective || Infinity);
   const span = Math.min(limit, Math.max(10, 1.5 * now));
   const x = (seconds) => LEFT + ((WIDTH - LEFT - 8) * Math.min(seconds, span)) / span;
   const y = (objective) => 8 + (HEIGHT - BELOW - 8) * (1 - objective / top);
@@ -87,12 +88,12 @@ function objectiveChart(found, bound, now, limit) {
     label("0", LEFT - 6, y(0) + 4),
     label(elapsed(span), x(span), HEIGHT - 4),
     found.length > 0 && [
-      label(number(found[0].objective), LEFT - 6, y(top) + 4),
+      label(number(top), LEFT - 6, y(top) + 4),
       bound > 0 && [
         s("path.bound", { d: `M${LEFT} ${y(bound)}H${x(span)}` }),
         label("bound", x(span), y(bound) - 4),
       ],
-      s("path.objective", { d: `M${x(found[0].seconds)} ${y(top)}${steps}H${x(now)}` }),
+      s("path.objective", { d: `M${x(found[0].seconds)} ${y(found[0].objective)}${steps}H${x(now)}` }),
       s("circle", { cx: x(now), cy: y(found.at(-1).objective), r: 4 }),
     ],
   );
