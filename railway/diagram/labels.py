@@ -15,7 +15,7 @@ _LIFT = 8  # From a path to the middle of its name.
 _REPEAT = 420  # A name is repeated this often along a path, so that a part of the plot still shows it.
 _TRIES = 16  # Places tried for each name, on each side.
 # These bound the work on a huge sheet, at the price of fewer and less well placed names.
-_MOST_NAMES, _MOST_INK = 2_000, 500_000
+_MOST_NAMES, _MOST_INK, _MOST_RETRIES = 2_000, 500_000, 20
 _INK_CELL, _BOX_CELL = 4, 64
 
 
@@ -65,10 +65,15 @@ def place_labels(
     curves = [_Curve(points) for points in paths]
     ink = _ink(curves)
     repeat = max(_REPEAT, sum(curve.length for curve in curves) / _MOST_NAMES)
-    options = [_Options(curve, width, repeat, ink) for curve, width in zip(curves, widths, strict=True)]
+    options = [
+        _Options(curve, width, repeat, ink, _TRIES) for curve, width in zip(curves, widths, strict=True)
+    ]
     # Every path gets one name before any gets two, and short paths have the least choice.
     order = sorted(range(len(paths)), key=lambda i: (not urgent[i], curves[i].length))
     for index in order:
+        options[index].place_first(room)
+    for index in [index for index in order if not options[index].placed][:_MOST_RETRIES]:
+        options[index] = _Options(curves[index], widths[index], repeat, ink, 8 * _TRIES)
         options[index].place_first(room)
     for index in order:
         options[index].place_repeats(room)
@@ -90,13 +95,15 @@ class _Curve:
 class _Options:
     """The places where one path's name could stand."""
 
-    def __init__(self, curve: _Curve, width: float, repeat: float, ink: NDArray[np.int64]) -> None:
+    def __init__(
+        self, curve: _Curve, width: float, repeat: float, ink: NDArray[np.int64], tries: int
+    ) -> None:
         self.placed: list[Label] = []
         self._used: list[float] = []
         self._repeat = repeat
         half = width / 2 + 1
         end = min(half + 3, curve.length / 2)
-        tries = _TRIES * (1 + int(curve.length // repeat))
+        tries *= 1 + int(curve.length // repeat)
         along = [*np.linspace(end, curve.length - end, tries), 0, curve.length]
         self._along = np.tile(along, 2)
         below = np.repeat([False, True], len(along))
