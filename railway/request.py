@@ -22,6 +22,8 @@ from solver.finite.registry import FILTER_NAMES
 
 MOST_ITEMS = 10_000  # Of types, closures or links. The limits on locations and trains are settings.
 
+# Long lists and maps of like values are `fail_fast`: one slip there tends to repeat in every row.
+
 
 class Model(BaseModel):
     model_config = ConfigDict(extra="forbid", serialize_by_alias=True)
@@ -56,7 +58,9 @@ class Section(Model):
     absolute_block: StrictBool = Field(False, description="One train at a time in each direction.")
     running_times: dict[
         str, Annotated[Annotated[Duration, PLAIN] | Annotated[ByDirection, OBJECT], BY_FORM]
-    ] = Field(default_factory=dict, description="By train type, in place of distance over speed.")
+    ] = Field(
+        default_factory=dict, fail_fast=True, description="By train type, in place of distance over speed."
+    )
 
 
 class Line(Model):
@@ -97,11 +101,13 @@ class TrainSet(Model):
     frequency: Duration | None = Field(None, description="The least gap between one train and the next.")
     allowed_delay: Duration = Field(0, description="How much longer than `frequency` each gap may be.")
     frequency_at: Literal["every_location", "origin"] = "every_location"
-    stops: dict[str, Duration] = Field(default_factory=dict, description="The least dwell, by location.")
+    stops: dict[str, Duration] = Field(
+        default_factory=dict, fail_fast=True, description="The least dwell, by location."
+    )
     max_wait: Duration | None = Field(None, description="Technical waiting at one station.")
     max_total_wait: Duration = Field(3600, description="Technical waiting over the journey.")
     not_before: dict[str, Time] = Field(
-        default_factory=dict, description="The first train's earliest departure, by location."
+        default_factory=dict, fail_fast=True, description="The first train's earliest departure, by location."
     )
     arrive_by: Time | None = Field(None, description="When the last train must have arrived.")
     weight: Annotated[int, whole(1, 1000)] = Field(1, description="Its priority in the objective.")

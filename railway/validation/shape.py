@@ -12,6 +12,7 @@ from railway.fields import OBJECT, PLAIN
 from railway.request import Model
 from railway.validation.names import escaped, unknown
 
+_FLOOD = 50_000  # Pydantic lists all its errors or none, and more would take seconds.
 _NOT_STEPS = (PLAIN.tag, OBJECT.tag, "[key]")
 
 _MESSAGES = {
@@ -46,6 +47,11 @@ _SYNONYMS = {
 
 
 def shape_faults(error: ValidationError, root: type[Model]) -> Iterator[Fault]:
+    if error.error_count() > _FLOOD:
+        yield Fault(
+            "", f"there are {error.error_count():,} errors, too many to list; is this the right file?"
+        )
+        return
     for details in error.errors(include_url=False):
         steps = [step for step in details["loc"] if step not in _NOT_STEPS]
         yield Fault("".join(f"/{escaped(step)}" for step in steps), _message(details, root, steps))

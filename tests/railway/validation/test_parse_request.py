@@ -147,6 +147,8 @@ def test_a_flood_of_faults_is_cut_short():
     found = faults(SOUND | {"closures": [{}] * 5000})
     assert len(found) == 101
     assert "more errors" in found[-1].message
+    [flood] = faults(SOUND | dict.fromkeys(map(str, range(60_000))))
+    assert "60,000 errors" in flood.message
 
 
 def test_limits_are_settings():
