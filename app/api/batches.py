@@ -3,6 +3,7 @@
 from typing import Any
 
 from fastapi import APIRouter, Response
+from fastapi.concurrency import run_in_threadpool
 from sqlalchemy import Connection, RowMapping
 
 from app.api.bodies import IdempotencyKey, JsonBody, LinesDep, create_once
@@ -76,6 +77,7 @@ async def read_batch(
 async def cancel_batch(id: str, service: ServiceDep) -> Batch:
     """Cancel those of a batch's requests that have not ended."""
     await service.transact(batches.cancel, id)
+    await run_in_threadpool(service.queues.withdraw, id)
     await service.wait(batches.has_ended, id, CANCEL_SECONDS)
     return await service.transact(_read, id)
 
@@ -84,3 +86,4 @@ async def cancel_batch(id: str, service: ServiceDep) -> Batch:
 def delete_batch(id: str, service: ServiceDep) -> None:
     """Delete a batch with all its requests and results."""
     transact(service.engine, batches.delete, id)
+    service.queues.withdraw(id)

@@ -115,6 +115,7 @@ def read_report(id: str, service: ServiceDep) -> Report:
 async def cancel_timetable(id: str, service: ServiceDep) -> Response:
     """Stop a run and keep its best timetable. One that has ended is left as it is."""
     await service.transact(timetables.cancel, id)
+    await run_in_threadpool(service.queues.withdraw, id)
     await service.wait(timetables.has_ended, id, CANCEL_SECONDS)
     row = await service.transact(timetables.read, id)
     return _answer(row, 202 if row["status"] in UNFINISHED else 200)
@@ -124,3 +125,4 @@ async def cancel_timetable(id: str, service: ServiceDep) -> Response:
 def delete_timetable(id: str, service: ServiceDep) -> None:
     """Delete a request and its result, stopping it if it runs."""
     transact(service.engine, timetables.delete, id)
+    service.queues.withdraw(id)

@@ -3,7 +3,8 @@
 Each worker runs one job from each at a time, so a single request never waits for a batch.
 """
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Sequence
 
 from dbos import DBOS, DBOSClient, EnqueueOptions, WorkflowSerializationFormat
 from sqlalchemy import Connection, Engine
@@ -25,7 +26,7 @@ QUEUES = {SINGLES: 0.04, BATCHES: 0.1}  # With the seconds between a worker's lo
 
 # Small requests solve faster than DBOS hands out jobs, so a batch's go several to a job.
 TRAINS_PER_JOB = 300
-LEAST_JOBS = 16
+LEAST_JOBS, MOST_JOBS = 16, 1000
 
 
 class QueueFull(Exception):
@@ -56,7 +57,7 @@ class Queues:
         """Store a request and queue it, in the caller's transaction."""
         self._make_room(connection, 1, in_batches=False)
         [id] = timetables.add(connection, [submission], sent)
-        self._enqueue(connection, SINGLES, [id], priority=1)
+        self._enqueue(connection, SINGLES, id, 1, [id])
         return id
 
     def submit_batch(self, connection: Connection, accepted: Accepted, sent: Idempotency) -> str:
@@ -64,10 +65,18 @@ class Queues:
         self._make_room(connection, len(submissions), in_batches=True)
         batch = batches.add(connection, accepted.name, accepted.sweep, sent)
         ids = timetables.add(connection, submissions, Idempotency(), batch)
-        # Lower numbers go first, so a new batch does not wait for the whole of an older, longer one.
-        for priority, group in enumerate(_groups(ids, submissions), start=1):
-            self._enqueue(connection, BATCHES, group, priority)
+        size = _group_size(submissions)
+        for number, start in enumerate(range(0, len(ids), size), start=1):
+            self._enqueue(connection, BATCHES, batch, number, ids[start : start + size])
         return batch
+
+    def withdraw(self, owner: str) -> None:
+        """Drop the waiting jobs of a cancelled request or batch, which would each cost a worker a poll."""
+        jobs = self.client.list_workflows(
+            workflow_id_prefix=f"{owner}-", status="ENQUEUED", load_input=False, load_output=False
+        )
+        if jobs:
+            self.client.delete_workflows([job.workflow_id for job in jobs])
 
     def _make_room(self, connection: Connection, count: int, *, in_batches: bool) -> None:
         queued = timetables.count_queued(connection, in_batches=in_batches)
@@ -76,25 +85,21 @@ class Queues:
                 f"The queue holds {queued:,} of {self.capacity:,} requests: no room for {count:,}."
             )
 
-    def _enqueue(self, connection: Connection, queue: str, ids: list[str], priority: int) -> None:
+    def _enqueue(self, connection: Connection, queue: str, owner: str, number: int, ids: list[str]) -> None:
         options: EnqueueOptions = {
             "workflow_name": WORKFLOW,
             "queue_name": queue,
             "app_version": VERSION,
-            "priority": priority,
+            "workflow_id": f"{owner}-{number}",
+            # Lower numbers go first, so a new batch does not wait for the whole of an older one.
+            "priority": number,
             "serialization_type": WorkflowSerializationFormat.PORTABLE,
         }
         self.client.enqueue_in_transaction(connection, options, ids, queue, request_id.get())
 
 
-def _groups(ids: Sequence[str], submissions: Sequence[Submission]) -> Iterator[list[str]]:
-    longest = max(1, len(ids) // LEAST_JOBS)
-    group: list[str] = []
-    trains = 0
-    for id, submission in zip(ids, submissions, strict=True):
-        if group and (len(group) == longest or trains + submission.trains > TRAINS_PER_JOB):
-            yield group
-            group, trains = [], 0
-        group.append(id)
-        trains += max(1, submission.trains)
-    yield group
+def _group_size(submissions: Sequence[Submission]) -> int:
+    """Few enough for all workers to share the batch, and enough for it to be queued quickly."""
+    count = len(submissions)
+    by_work = TRAINS_PER_JOB * count // max(1, sum(submission.trains for submission in submissions))
+    return max(min(by_work, count // LEAST_JOBS), math.ceil(count / MOST_JOBS))

@@ -49,6 +49,17 @@ def _prepare_sqlite(connection: sqlite3.Connection, _record: Any) -> None:
     connection.execute("PRAGMA foreign_keys = ON")
 
 
+def end_stalled_transactions(engine: Engine, seconds: float) -> None:
+    """Have PostgreSQL do so. A machine lost in mid-transaction would keep its locks, and stop a takeover."""
+
+    def set_timeout(connection: Any, _record: Any) -> None:
+        connection.execute(f"SET idle_in_transaction_session_timeout = {round(seconds * 1000)}")
+        connection.commit()
+
+    if engine.dialect.name == "postgresql":
+        event.listen(engine, "connect", set_timeout)
+
+
 def transact(
     engine: Engine,
     work: Callable[Concatenate[Connection, Arguments], Value],

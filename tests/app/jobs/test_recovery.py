@@ -7,6 +7,9 @@ from collections import Counter
 import psutil
 
 import railway
+from app.intake.single import submission
+from app.storage.rows import Idempotency
+from railway import Limits
 from tests.support.server import Process, Server, until
 from tests.support.service import endless, refused, small
 
@@ -110,6 +113,17 @@ def test_a_worker_that_wakes_after_a_takeover_does_no_harm(tmp_path, postgresql_
             sleeper.process.send_signal(signal.SIGCONT)
             assert_each_ended_once(api, location, sleeper, other)
         assert api.post("/v1/timetables?wait=120", json=small()).status_code == 201
+
+
+def test_a_claim_that_its_worker_never_heard_of_is_queued_again(tmp_path, sqlite_url, api_with):
+    api = api_with()
+    with ready_worker(tmp_path, sqlite_url) as worker:
+        [ready] = worker.logged("A worker is ready")
+        with api.engine.begin() as connection:
+            id = api.service.queues.submit(connection, submission(small(), Limits()), Idempotency())
+            claim = "UPDATE workflow_status SET status = 'PENDING', executor_id = ?"
+            connection.exec_driver_sql(claim, (ready["worker"],))
+        assert api.get(f"/v1/timetables/{id}", params={"wait": 120}).json()["status"] == "optimal"
 
 
 def test_a_job_that_keeps_killing_its_worker_fails_with_the_reason(tmp_path):
