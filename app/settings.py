@@ -69,5 +69,8 @@ def load_settings(**flags: Any) -> Settings:
     try:
         return Settings(**{name: value for name, value in flags.items() if value is not None})
     except ValidationError as error:
-        faults = (Fault(f"SURCO_{fault['loc'][0]}".upper(), fault["msg"]) for fault in error.errors())
+        faults = (
+            Fault(f"SURCO_{fault['loc'][0]}".upper(), fault["msg"].removeprefix("Value error, "))
+            for fault in error.errors()
+        )
         raise InvalidInput(faults) from None

@@ -25,11 +25,11 @@ def live_progress(time_limit: float) -> Iterator[Callable[[Progress], None] | No
     from rich.progress import Progress as Display
     from rich.progress import SpinnerColumn, TextColumn
 
-    clock = TextColumn(f"[dim]{{task.elapsed:.0f}} of {time_limit:g} s; Ctrl-C stops")
+    clock = TextColumn(f"[dim]({{task.elapsed:.0f}} of {time_limit:g} s; Ctrl-C stops)")
     with Display(
         SpinnerColumn(), "{task.description}", clock, console=Console(stderr=True), transient=True
     ) as display:
-        task = display.add_task("")
+        task = display.add_task("Starting")
         yield lambda progress: display.update(task, description=describe(progress))
 
 

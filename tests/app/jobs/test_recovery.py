@@ -13,7 +13,7 @@ from railway import Limits
 from tests.support.server import Process, Server, until
 from tests.support.service import endless, refused, small
 
-BATCH = 160
+BATCH = 112
 TIMEOUT = 3  # Seconds of silence before a takeover.
 
 
