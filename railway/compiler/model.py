@@ -43,7 +43,7 @@ class Model:
         self._gaps.append(self._rows(i, j, low, high, tag))
 
     def _rows(self, *columns: Ints | int) -> Ints:
-        rows = np.empty((5, np.size(columns[1])), np.int64)
+        rows = np.empty((5, np.size(columns[1])), np.int32)
         for row, column in zip(rows, columns, strict=True):
             row[:] = column
         if self.step > 1:
@@ -108,4 +108,7 @@ def _where(rows: Ints, wanted: NDArray[np.bool_]) -> Ints:
 
 
 def _table(parts: list[Ints]) -> Differences:
-    return Differences(*np.concatenate([np.zeros((5, 0), np.int64), *parts], axis=1))
+    """The parts as one table. They are let go, since they are most of a large request's memory."""
+    table = np.concatenate([np.zeros((5, 0), np.int32), *parts], axis=1)
+    parts.clear()
+    return Differences(*table)

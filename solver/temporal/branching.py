@@ -17,7 +17,7 @@ STUCK = 4  # Beside the usual reasons to return: its `patience` has run out.
 def search(s: Engine) -> int:
     """Go on until `time` is a solution below the cut-off, or none is left, or a limit is met."""
     while s.work < s.pause_at:
-        if is_cramped(s):
+        if _is_cramped(s):
             return CRAMPED
         status = COSTLY if s.value >= s.cutoff else propagate(s)
         if status == HELD:
@@ -34,12 +34,16 @@ def search(s: Engine) -> int:
 
 
 @routine
-def is_cramped(s: Engine) -> bool:
-    """Whether one more step could overrun an array. It trails each time and flow twice at most."""
+def _is_cramped(s: Engine) -> bool:
+    """Whether one more step could overrun an array.
+
+    In a step each clause implies one literal at most, and each time and flow is trailed twice at most.
+    """
     return (
         s.orders + s.ways_room > s.order_room
-        or s.trailed + 2 * (s.variables + s.fixed_arcs + s.order_room) > s.trail_room
-        or s.clauses_end + 2 * (HEADER + s.order_room) > s.clause_room
+        or s.chosen_count + s.clause_count + s.ways_room + 2 > s.chosen_room
+        or s.trailed + 2 * (s.variables + s.fixed_arcs + s.chosen_room) > s.trail_room
+        or s.clauses_end + HEADER + s.chosen_room > s.clause_room
     )
 
 

@@ -14,7 +14,7 @@ from solver.temporal.network import UNLIMITED, link_arcs, write_arcs
 from solver.temporal.problem import FAR, ZERO, Problem
 from solver.temporal.trail import LEVEL_WORDS
 
-_BY_ORDER = ("level_of", "reason", "failures", "seen", "chosen", "nogood", "next_way")
+_BY_ORDER = ("level_of", "reason", "failures", "seen", "next_way")
 _BY_LITERAL = ("tail", "lag", "holds", "first_watch")
 _BY_ARC = ("next_arc", "head", "length", "flow", "flow_epoch", "frontier")
 
@@ -44,26 +44,38 @@ def build_engine(filtered: Filtered, seed: int, budget: Budget) -> Engine:
 
 
 def make_room(s: Engine) -> None:
+    """Enlarge whatever the search found too short."""
     if s.orders + s.ways_room >= s.order_room:
-        s.order_room = room = s.orders + s.orders // 4 + 8 * s.ways_room + 64
+        s.order_room = room = s.orders + (s.orders - s.gaps) + 4 * s.ways_room + 256
         enlarge(s, _BY_ORDER, room)
         enlarge(s, _BY_LITERAL, 2 * room)
+    if (chosen := s.chosen_count + s.clause_count + s.ways_room + 2) > s.chosen_room:
+        s.chosen_room = room = 2 * chosen + s.variables + 256
+        enlarge(s, ("chosen", "nogood"), room)
         enlarge(s, _BY_ARC, s.fixed_arcs + 2 * room)
         enlarge(s, ("levels",), LEVEL_WORDS * room)
-    step = 2 * (s.variables + s.fixed_arcs + s.order_room)
-    if s.trailed + step > s.trail_room:
-        s.trail_room = 2 * (s.trailed + step)
+    if (trailed := s.trailed + 2 * (s.variables + s.fixed_arcs + s.chosen_room)) > s.trail_room:
+        s.trail_room = 2 * trailed
         enlarge(s, ("trail_what", "trail_old"), s.trail_room)
-    step = 2 * (HEADER + s.order_room)
-    if s.clauses_end + step > s.clause_room:
-        s.clause_room = 2 * (s.clauses_end + step)
+    if (words := s.clauses_end + HEADER + s.chosen_room) > s.clause_room:
+        s.clause_room = 2 * words
         enlarge(s, ("clauses",), s.clause_room)
 
 
 def _add_blocks(s: Engine, b: Blocks, budget: Budget) -> None:
     _count_blocks(s, b)
     budget.check()
-    for name in (*_BY_ORDER, *_BY_LITERAL, *_BY_ARC, "levels", "trail_what", "trail_old", "clauses"):
+    for name in (
+        *_BY_ORDER,
+        *_BY_LITERAL,
+        *_BY_ARC,
+        "chosen",
+        "nogood",
+        "levels",
+        "trail_what",
+        "trail_old",
+        "clauses",
+    ):
         setattr(s, name, ())
     make_room(s)
     s.first_watch[: 2 * s.gaps] = -1

@@ -22,15 +22,11 @@ def store(s: Engine) -> int:
     for k in range(s.nogood_size):
         s.clauses[clause + HEADER + k] = s.nogood[k] ^ 1
     s.clauses_end += HEADER + s.nogood_size
-    watch(s, clause)
+    s.clause_count += 1
+    if s.nogood_size > 1:
+        _attach(s, clause, 0)
+        _attach(s, clause, 1)
     return clause
-
-
-@routine
-def watch(s: Engine, clause: int) -> None:
-    if s.clauses[clause] > 1:
-        for slot in range(2):
-            _attach(s, clause, slot)
 
 
 @routine
@@ -47,7 +43,8 @@ def forget(s: Engine, longest: int) -> None:
         for slot in range(min(2, s.clauses[clause])):
             s.first_watch[s.clauses[clause + HEADER + slot]] = NONE
         clause += HEADER + s.clauses[clause]
-    clause, end, s.clauses_end = 0, s.clauses_end, 0
+    clause, end = 0, s.clauses_end
+    s.clauses_end = s.clause_count = 0
     while longest > 1 and clause < end:
         size = s.clauses[clause]
         if size <= longest and _is_open(s, clause):

@@ -55,6 +55,7 @@ class Engine(State):
     # trail.py
     chosen: Int32s
     chosen_count: int
+    chosen_room: int
     linked: int  # Chosen literals that the network has taken in.
     level: int
     levels: Int64s
@@ -68,6 +69,7 @@ class Engine(State):
 
     # learning.py
     clauses: Int32s
+    clause_count: int
     clauses_end: int
     clause_room: int
     first_watch: Int32s

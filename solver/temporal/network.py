@@ -48,9 +48,9 @@ def write_literal(s: Engine, literal: int) -> int:
 def sweep(s: Engine, source: int, way: int, limit: int, most: int) -> int:
     """Move `source` by up to `limit`, with all that it pushes: Dijkstra's algorithm over slacks.
 
-    It stops short at a variable that is frozen, as ZERO is, or that demands flow from this side, and returns that
-    variable, or NONE. Never going through ZERO keeps the move local. If more than `most` variables
-    would move, none does.
+    It stops short at a variable that is frozen, as ZERO is, or that demands flow from this side, and
+    returns that variable, or NONE. Never going through ZERO keeps the move local. If more than `most`
+    variables would move, none does.
     """
     sign = 1 - 2 * way
     s.origin -= 4 * FAR

@@ -1,12 +1,12 @@
 """A binary CSP whose constraints are sets of differences, with resources and a linear cost."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-Ints = NDArray[np.int64]
+Ints = NDArray[np.signedinteger[Any]]
 
 ZERO = 0  # The variable that is always 0, so that a constraint on one variable is binary too.
 FAR = 1 << 29  # Beyond any value, and small enough that sums of three fit in 32 bits.

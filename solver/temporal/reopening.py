@@ -43,7 +43,7 @@ def keep(s: Engine, kept: Kept) -> None:
 
 @kernel
 def reopen(s: Engine, kept: Kept) -> None:
-    """Make a root of the kept solution, less the orders of the free variables. Their flow is left as demand."""
+    """Make a root of the kept solution, less the free variables' orders, whose flow becomes demand."""
     _restore(s, kept)
     for k in range(kept.count):
         literal, flow = kept.literal[k], kept.flow[k]

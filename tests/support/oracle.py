@@ -7,9 +7,9 @@ from benchmarks.cpsat_model import TimetableModel
 _STATUS = {cp_model.OPTIMAL: "optimal", cp_model.FEASIBLE: "feasible", cp_model.INFEASIBLE: "infeasible"}
 
 
-def solve_with_cpsat(request, dropped=(), optimise=True):
+def solve_with_cpsat(request, dropped=(), optimise=True, effort=30):
     """`(status, objective)` without the `dropped` requirements. Without `optimise` there is no objective."""
-    status, solver = _solve(TimetableModel(request, dropped), optimise)
+    status, solver = _solve(TimetableModel(request, dropped), optimise, effort)
     if status not in ("optimal", "feasible"):
         return status, None
     return (status, round(solver.objective_value)) if optimise else ("feasible", None)
@@ -22,14 +22,14 @@ def cpsat_timetable(request, dropped=()):
     return built.plan, built.paths(solver) if status in ("optimal", "feasible") else None
 
 
-def _solve(built, optimise):
+def _solve(built, optimise, effort=30):
     if not optimise:
         built.model.clear_objective()
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     # One worker needs the full linear relaxation to prove an optimum, but it slows a plain search.
     solver.parameters.linearization_level = 2 if optimise else 1
-    solver.parameters.max_deterministic_time = 30  # Not the clock, so that load cannot change an answer.
+    solver.parameters.max_deterministic_time = effort  # Not the clock, so that load cannot change an answer.
     status = solver.solve(built.model)
     assert status != cp_model.MODEL_INVALID, built.model.validate()
     return _STATUS.get(status, "unknown"), solver
