@@ -56,9 +56,8 @@ def main() -> None:
     for name, row in rows.items():
         print(f"| {name} | {' | '.join(f'{value:,.1f}' for value in row)} |")
     short, long, _ = rows.values()
-    print(
-        f"| Growth for 10× the trains | {' | '.join(f'{b / a:.1f}×' for a, b in zip(short, long, strict=True))} |"
-    )
+    growth = (f"{b / a:.1f}×" for a, b in zip(short, long, strict=True))
+    print(f"| Growth for 10× the trains | {' | '.join(growth)} |")
 
 
 if __name__ == "__main__":

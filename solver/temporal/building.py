@@ -10,9 +10,11 @@ from solver.temporal.clashes import UNFILED
 from solver.temporal.clauses import HEADER
 from solver.temporal.engine import NO_CUTOFF, Engine
 from solver.temporal.filtering import Filtered
-from solver.temporal.network import UNLIMITED, link_arcs, write_arcs
+from solver.temporal.network import link_arcs, write_arcs
 from solver.temporal.problem import FAR, ZERO, Problem
 from solver.temporal.trail import LEVEL_WORDS
+
+FIRST_REACH = 48
 
 _BY_ORDER = ("level_of", "reason", "failures", "seen", "next_way")
 _BY_LITERAL = ("tail", "lag", "holds", "first_watch")
@@ -25,10 +27,10 @@ def build_engine(filtered: Filtered, seed: int, budget: Budget) -> Engine:
     n = b.variables
     lower, upper = filtered.bounds
     s = Engine(variables=n, lower=lower, upper=upper, cost=problem.cost, cutoff=NO_CUTOFF, epoch=1)
-    s.first_reach = UNLIMITED
+    s.first_reach = FIRST_REACH
     s.random = 1 + (seed * 2654435761 + 12345) % 2147483646
-    # From mid-window there is slack on both sides, so that a push dies out after a few trains.
-    s.time = (lower + upper) // 2
+    # Inside the windows there is slack on both sides, so that a push dies out after a few trains.
+    s.time = (2 * lower + upper) // 3
     s.demand, s.distance, s.time_epoch, s.rank = (np.zeros(n, np.int64) for _ in range(4))
     s.first_arc, s.first_way, s.first_gap = nones(n), nones(n), zeros(n + 2)
     s.swept, s.via, s.cycle = zeros(n + 1), zeros(2 * n), zeros(2 * n + 1)

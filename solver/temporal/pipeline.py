@@ -40,7 +40,7 @@ class Pipeline:
         self.prover = SchTrains(merged, self.seed, budget)
         status = PAUSED
         with suppress(Spent):
-            status = self.prover.advance(budget)
+            status = self.prover.first(budget)
         if status == DONE:
             return Outcome("feasible", self._found(self.prover.values()))
         return Outcome("infeasible" if status == FAILED else "unknown", failures=self.prover.failures())

@@ -17,10 +17,9 @@ from solver.temporal.starts import Starts
 from solver.temporal.walk import Walk
 
 REACH = 6  # Turns for which a runner is trusted to keep its pace.
-HEAT = 0.1  # Of a group's mean cost: how much worse a stalled champion may step.
+HEAT = 1.2  # Of a group's mean cost: how much worse a stalled champion may step.
 STALLED = 0.001
-CHAMPION_SHARE = 0.75  # Of the challengers' work, and twice that while it still gains.
-FIRST_REACH = 32
+CHAMPION_SHARE = 0.5  # Of the challengers' work, and twice that while it still gains.
 
 
 def turn_work(merged: Merged) -> int:
@@ -48,11 +47,10 @@ class Race:
         offer: Callable[[int, Callable[[], Ints]], None],
         budget: Budget,
     ) -> None:
-        self.driver = driver = Driver(merged, seed, budget)
-        driver.engine.first_reach = FIRST_REACH
+        self.driver = Driver(merged, seed, budget)
         self.chance, self.unit, self.budget = Random(seed), turn_work(merged), budget
         self.offer = offer
-        self.walk = Walk(driver, self.chance, self._report)
+        self.walk = Walk(self.driver, self.chance, self._report)
         starts = Starts(problem, self.walk.around, self.chance, self.unit)
         self.starts = cycle((starts.from_skeleton, starts.by_shaking))
         self.champion: Runner | None = None

@@ -12,7 +12,7 @@ from solver.temporal.branching import STUCK
 from solver.temporal.clashes import BY_CLOCK, BY_FAILURE, BY_RANK, RANK_BITS, RANKS
 from solver.temporal.clauses import forget
 from solver.temporal.driver import Driver
-from solver.temporal.engine import Engine
+from solver.temporal.engine import NO_CUTOFF, Engine
 from solver.temporal.filtering import two_c3opl
 from solver.temporal.merging import merge_equalities
 from solver.temporal.outcome import Failures
@@ -21,16 +21,29 @@ from solver.temporal.reopening import doubt_all
 from solver.temporal.trail import backtrack
 
 PATIENCE = 300
+RETREAT = 60  # Levels.
+RETREAT_NOISE = 3
 CLAUSE_WORDS = 1 << 18  # Beyond this, a restart keeps only short clauses.
 SHORT_CLAUSE = 12
 SET_UP_WORK = 300_000  # What Python spends on a part, in the kernels' units.
 
 
 class SchTrains(Driver):
-    """It starts blind to cost, where a jump moves few times. `weigh_costs` makes it a branch and bound."""
+    """`first` is blind to cost, so a jump moves few times. After `weigh_costs` it is a branch and bound."""
 
-    strategies = (BY_CLOCK, BY_FAILURE, BY_CLOCK, BY_RANK, BY_FAILURE)
+    # Each with its noise. The clock finds most timetables, and following failures most proofs.
+    strategies = ((BY_CLOCK, 0), (BY_FAILURE, 0), (BY_CLOCK, 3), (BY_RANK, 0), (BY_CLOCK, 6), (BY_FAILURE, 0))
     restarts = 0
+    record = retreat = 0  # The deepest level since the last restart, and how many the last retreat gave up.
+
+    def first(self, budget: Budget, work: float = math.inf) -> int:
+        """As `advance`. It starts from the best times with no orders, and then lets go of their flow."""
+        s = self.engine
+        self.hold(self.merged.expand(s.time))
+        self.weigh_costs(budget)
+        s.flow[:] = s.value = 0
+        doubt_all(s)
+        return self.advance(budget, work)
 
     def advance(self, budget: Budget, work: float = math.inf) -> int:
         """DONE with a solution, FAILED with a proof that there is none, or PAUSED after so much work."""
@@ -38,11 +51,12 @@ class SchTrains(Driver):
         if self.restarts == 0:
             self._restart()
         while (status := self.run(budget, until)) == STUCK:
-            self._restart()
+            if not self._retreat():
+                self._restart()
         return status
 
     def weigh_costs(self, budget: Budget) -> int:
-        """After `adopt`, set every order free. Returns the bound at the root."""
+        """Set every order of the kept solution free. Returns the bound at the root."""
         s = self.engine
         s.free[:] = True
         self.reopen(budget)
@@ -52,10 +66,22 @@ class SchTrains(Driver):
     def want_below(self, cost: int) -> None:
         self.engine.cutoff = cost - self.problem.constant
 
+    def _retreat(self) -> bool:
+        """Stuck late in a long day, keep its first part. Go back further each time that does not help."""
+        s = self.engine
+        self.retreat = RETREAT if s.deepest > self.record else 2 * self.retreat
+        self.record = max(self.record, s.deepest)
+        if s.strategy != BY_CLOCK or s.level <= self.retreat or s.cutoff != NO_CUTOFF:
+            return False
+        _go_back(s, s.level - self.retreat, 0)
+        s.noise = RETREAT_NOISE
+        self.be_patient(s.patience)
+        return True
+
     def _restart(self) -> None:
         s = self.engine
         rounds, turn = divmod(self.restarts, len(self.strategies))
-        strategy = self.strategies[turn]
+        strategy, s.noise = self.strategies[turn]
         if strategy == BY_RANK:
             s.rank[1:] = self.problem.family[self.problem.group[1:]] % RANKS << RANK_BITS
         elif strategy != s.strategy:
@@ -65,9 +91,10 @@ class SchTrains(Driver):
         growth = math.sqrt(1 + rounds)
         self.be_patient(int(PATIENCE * growth))
         if self.restarts:
-            _back_to_root(s, SHORT_CLAUSE if s.clauses_end > CLAUSE_WORDS * growth else 0)
+            _go_back(s, 0, SHORT_CLAUSE if s.clauses_end > CLAUSE_WORDS * growth else 0)
             doubt_all(s)
         self.restarts += 1
+        self.record = 0
 
     def failures(self) -> Failures:
         s, b = self.engine, self.merged.filtered.blocks
@@ -97,7 +124,7 @@ def solve_part(problem: Problem, known: Ints | None, seed: int, effort: int, bud
     if merged is None or not merged.filtered.consistent:
         return Part(None, 0, False, set_up)
     search = SchTrains(merged, seed, budget)
-    if known is None and search.advance(budget, effort) != DONE:
+    if known is None and search.first(budget, effort) != DONE:
         return Part(None, 0, False, set_up + search.engine.work)
     search.adopt(search.values() if known is None else known, budget)
     search.weigh_costs(budget)
@@ -109,7 +136,7 @@ def solve_part(problem: Problem, known: Ints | None, seed: int, effort: int, bud
 
 
 @kernel
-def _back_to_root(s: Engine, longest_clause: int) -> None:
-    backtrack(s, 0)
+def _go_back(s: Engine, level: int, longest_clause: int) -> None:
+    backtrack(s, level)
     if longest_clause:
         forget(s, longest_clause)

@@ -11,7 +11,7 @@ from solver.temporal.driver import Driver
 from solver.temporal.neighbourhoods import Neighbourhoods
 from solver.temporal.problem import FAR
 
-PATIENCE = 30
+PATIENCE = 50
 STEP_WORK = 12_000  # What Python spends on a step, in the kernels' units.
 MEMORY = 0.99
 
