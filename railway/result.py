@@ -1,5 +1,6 @@
 """What comes back."""
 
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from pydantic import BaseModel
@@ -7,7 +8,8 @@ from pydantic import BaseModel
 Status = Literal["queued", "running", "optimal", "feasible", "infeasible", "unknown", "cancelled", "failed"]
 
 
-class Call(BaseModel):
+@dataclass(slots=True)  # A large timetable has a million of these, and a model is three times as slow.
+class Call:
     """A train at one location. `wait` is the technical waiting, on top of any commercial stop."""
 
     location: str

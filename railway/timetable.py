@@ -1,9 +1,7 @@
 """From trains' times to the result's rows: waits, station tracks and the objective."""
 
-from typing import Any
-
 from railway.plan import Path, Plan
-from railway.result import Train
+from railway.result import Call, Train
 from railway.stays import stays
 from railway.values import clock
 
@@ -28,30 +26,25 @@ def trains(plan: Plan, paths: list[Path]) -> list[Train]:
 
 def _train(path: Path, tracks: dict[int, int], ids: list[str]) -> Train:
     unhindered = path.service or path  # All of a fixed train's dwell counts as its stop.
-    rows: list[dict[str, Any]] = [
-        {
-            "location": ids[p],
-            "arrival": clock(arrival),
-            "departure": clock(departure),
-            "wait": departure - arrival - (stop_ends - stop_starts),
-            "track": tracks.get(p),
-        }
-        for p, arrival, departure, stop_starts, stop_ends in zip(
-            path.route,
-            path.arrivals,
-            path.departures,
-            unhindered.arrivals,
-            unhindered.departures,
-            strict=True,
-        )
-    ]
-    for row, unused in ((rows[0], "arrival"), (rows[-1], "departure")):
-        if row["arrival"] == row["departure"]:
-            row[unused] = None
-    train_set = path.service.train_set.id if path.service else None
-    return Train.model_validate(
-        {"id": path.id, "train_set": train_set, "type": path.type, "fixed": not path.service, "times": rows}
+    times = zip(
+        path.route, path.arrivals, path.departures, unhindered.arrivals, unhindered.departures, strict=True
     )
+    calls = [
+        Call(
+            ids[p],
+            clock(arrival),
+            clock(departure),
+            departure - arrival - (stop_ends - stop_starts),
+            tracks.get(p),
+        )
+        for p, arrival, departure, stop_starts, stop_ends in times
+    ]
+    if calls[0].arrival == calls[0].departure:
+        calls[0].arrival = None
+    if calls[-1].arrival == calls[-1].departure:
+        calls[-1].departure = None
+    train_set = path.service.train_set.id if path.service else None
+    return Train(id=path.id, train_set=train_set, type=path.type, fixed=not path.service, times=calls)
 
 
 def _tracks(plan: Plan, paths: list[Path]) -> list[dict[int, int]]:
