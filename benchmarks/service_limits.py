@@ -53,7 +53,9 @@ def main() -> None:
     for name, route, body in inputs():
         with tempfile.TemporaryDirectory() as folder, Server(folder, "--no-worker") as server:
             start = time.perf_counter()
-            status = server.client.post(f"/v1/{route}", content=body).status_code
+            pieces = (body[at : at + MIB] for at in range(0, len(body), MIB))
+            length = {"Content-Length": str(len(body))}
+            status = server.client.post(f"/v1/{route}", content=pieces, headers=length).status_code
             seconds = time.perf_counter() - start
             [peak] = re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{server.process.pid}/status").read_text())
         assert status in (413, 422), (name, status)

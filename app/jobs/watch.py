@@ -11,7 +11,7 @@ from app.storage.database import UNAVAILABLE, transact
 from app.storage.runs import Step
 from railway.progress import Progress
 
-POLL_SECONDS = 0.05
+POLL_SECONDS = 0.025
 
 
 class Watch:

@@ -19,10 +19,8 @@ from app.jobs.takeover import Lookout
 from app.logs import request_id
 from app.settings import Settings
 from app.storage import workers
-from app.storage.database import UNAVAILABLE, connect, end_stalled_transactions, reason, transact
+from app.storage.database import UNAVAILABLE, connect_worker, reason, transact
 from app.storage.tables import new_id
-
-STALL_SECONDS = 10
 
 log = logging.getLogger(__name__)
 
@@ -35,8 +33,7 @@ def worker_id() -> str:
 class Worker:
     def __init__(self, settings: Settings, id: str) -> None:
         self.settings, self.id = settings, id
-        self.engine = connect(settings.database_url)
-        end_stalled_transactions(self.engine, STALL_SECONDS)
+        self.engine = connect_worker(settings.database_url)
         self.runner = Runner(self.engine, id, settings.max_time_limit)
         self.active: set[str] = set()
         self.beating = threading.Lock()

@@ -1,7 +1,6 @@
 """Connecting to SQLite or PostgreSQL."""
 
 import logging
-import sqlite3
 import time
 from collections.abc import Callable
 from typing import Any, Concatenate, ParamSpec, TypeVar
@@ -28,7 +27,7 @@ def connect(address: str) -> Engine:
     # A writer takes the lock as it begins, and so waits its turn rather than failing halfway.
     locking = {"isolation_level": "IMMEDIATE", "timeout": 30}
     engine = create_engine(url, max_overflow=-1, hide_parameters=True, connect_args=locking)
-    event.listen(engine, "connect", _prepare_sqlite)
+    _on_connect(engine, "PRAGMA foreign_keys = ON")
     return engine
 
 
@@ -45,19 +44,23 @@ def _parse(address: str) -> URL:
     raise InvalidInput([Fault("SURCO_DATABASE_URL", message)])
 
 
-def _prepare_sqlite(connection: sqlite3.Connection, _record: Any) -> None:
-    connection.execute("PRAGMA foreign_keys = ON")
+def connect_worker(address: str, stall_seconds: float = 10) -> Engine:
+    engine = connect(address)
+    if engine.dialect.name == "postgresql":
+        # A machine lost in mid-transaction would keep its locks, and so stop the takeover of its jobs.
+        _on_connect(engine, f"SET idle_in_transaction_session_timeout = {round(stall_seconds * 1000)}")
+    else:
+        # Waiting for the disk would halve a batch's speed. A result lost to a power cut is solved again.
+        _on_connect(engine, "PRAGMA synchronous = NORMAL")
+    return engine
 
 
-def end_stalled_transactions(engine: Engine, seconds: float) -> None:
-    """Have PostgreSQL do so. A machine lost in mid-transaction would keep its locks, and stop a takeover."""
-
-    def set_timeout(connection: Any, _record: Any) -> None:
-        connection.execute(f"SET idle_in_transaction_session_timeout = {round(seconds * 1000)}")
+def _on_connect(engine: Engine, statement: str) -> None:
+    def run(connection: Any, _record: Any) -> None:
+        connection.execute(statement)
         connection.commit()
 
-    if engine.dialect.name == "postgresql":
-        event.listen(engine, "connect", set_timeout)
+    event.listen(engine, "connect", run)
 
 
 def transact(

@@ -2,7 +2,7 @@ from datetime import timedelta
 
 from app.jobs import takeover
 from app.storage import tables, workers
-from app.storage.database import connect, end_stalled_transactions, transact
+from app.storage.database import connect, connect_worker, transact
 
 
 def test_after_an_outage_others_get_time_to_return_before_they_are_given_up(api, monkeypatch):
@@ -22,9 +22,8 @@ def test_after_an_outage_others_get_time_to_return_before_they_are_given_up(api,
 
 
 def test_a_worker_lost_in_mid_transaction_does_not_keep_its_locks(postgresql_url):
-    lost, other = connect(postgresql_url), connect(postgresql_url)
+    lost, other = connect_worker(postgresql_url, stall_seconds=0.5), connect(postgresql_url)
     transact(other, workers.beat, "lost")
-    end_stalled_transactions(lost, 0.5)
     stalled = lost.connect()
     stalled.execute(tables.workers.update().values(seen_at=tables.now()))
     with other.begin() as connection:
