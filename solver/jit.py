@@ -19,7 +19,7 @@ def kernel(function: Function) -> Function:
     """Compile a function that Python calls: on first use, without the GIL, and cached on disk."""
     # Numba reads the folder as it decorates, so other users of Numba keep their own.
     previous = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_folder(Path(function.__code__.co_filename).parent))
+    numba.config.CACHE_DIR = str(cache_folder(function.__module__.split(".")[1]))
     try:
         return cast(Function, numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True)(function))
     finally:
@@ -37,12 +37,13 @@ def routine(function: Function) -> Function:
 
 
 @cache
-def cache_folder(package: Path) -> Path:
-    """A folder named after a package's sources, since Numba misses a change in a callee's file."""
+def cache_folder(package: str) -> Path:
+    """A folder named after a subpackage's sources, since Numba misses a change in a callee's file."""
     digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
-    for source in sorted([*Path(__file__).parent.glob("*.py"), *package.glob("*.py")]):
+    here = Path(__file__).parent
+    for source in sorted([*here.glob("*.py"), *(here / package).rglob("*.py")]):
         digest.update(source.read_bytes())
-    return _cache_root() / f"{package.name}-{digest.hexdigest()[:16]}"
+    return _cache_root() / f"{package}-{digest.hexdigest()[:16]}"
 
 
 @cache

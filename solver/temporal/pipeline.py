@@ -8,7 +8,7 @@ from solver.budget import Budget, Spent
 from solver.temporal.arrays import DONE, FAILED, PAUSED
 from solver.temporal.bls import bls
 from solver.temporal.filtering import Filtered
-from solver.temporal.improvement import Improvement
+from solver.temporal.improve.improvement import Improvement
 from solver.temporal.merging import merge_equalities
 from solver.temporal.outcome import Best, Failures, Outcome
 from solver.temporal.problem import Ints

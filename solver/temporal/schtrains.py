@@ -8,17 +8,17 @@ import numpy as np
 from solver.budget import Budget
 from solver.jit import kernel
 from solver.temporal.arrays import DONE, FAILED
-from solver.temporal.branching import STUCK
-from solver.temporal.clashes import BY_CLOCK, BY_FAILURE, BY_RANK, RANK_BITS, RANKS
-from solver.temporal.clauses import forget
-from solver.temporal.driver import Driver
-from solver.temporal.engine import NO_CUTOFF, Engine
+from solver.temporal.engine.branching import STUCK
+from solver.temporal.engine.clashes import BY_CLOCK, BY_FAILURE, BY_RANK, RANK_BITS, RANKS
+from solver.temporal.engine.clauses import forget
+from solver.temporal.engine.driver import Driver
+from solver.temporal.engine.reopening import doubt_all
+from solver.temporal.engine.state import NO_CUTOFF, Engine
+from solver.temporal.engine.trail import backtrack
 from solver.temporal.filtering import two_c3opl
 from solver.temporal.merging import merge_equalities
 from solver.temporal.outcome import Failures
 from solver.temporal.problem import Ints, Problem
-from solver.temporal.reopening import doubt_all
-from solver.temporal.trail import backtrack
 
 PATIENCE = 300
 RETREAT = 60  # Levels.

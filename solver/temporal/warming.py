@@ -6,17 +6,8 @@ from typing import Any, get_type_hints
 import numba
 from numba.core import event
 
-from solver.temporal import (
-    blocks,
-    bls,
-    branching,
-    building,
-    domains,
-    filtering,
-    network,
-    reopening,
-    schtrains,
-)
+from solver.temporal import blocks, bls, domains, filtering, schtrains
+from solver.temporal.engine import branching, building, network, reopening
 
 _MODULES = (blocks, domains, filtering, building, network, branching, schtrains, reopening, bls)
 

@@ -4,8 +4,11 @@ from itertools import combinations
 import pytest
 
 from solver.budget import Budget
-from solver.temporal import bls, improvement, schtrains
+from solver.temporal import bls, schtrains
+from solver.temporal.arrays import PAUSED
 from solver.temporal.filtering import two_c3opl
+from solver.temporal.improve import improvement
+from solver.temporal.merging import merge_equalities
 from solver.temporal.pipeline import Pipeline
 from solver.temporal.problem import FAR
 from tests.support.temporal import holds, least_cost, problem, random_problem
@@ -29,7 +32,7 @@ def test_schtrains_and_improvement_match_enumeration(restless, monkeypatch):
         monkeypatch.setattr(schtrains, "CLAUSE_WORDS", 0)
         monkeypatch.setattr(improvement, "HEAD_START", 0)
         monkeypatch.setattr(improvement, "turn_work", lambda _: 0)
-        monkeypatch.setattr("solver.temporal.race.turn_work", lambda _: 20_000)
+        monkeypatch.setattr("solver.temporal.improve.race.turn_work", lambda _: 20_000)
     verdicts = Counter()
     for seed in range(300):
         p, announced = random_problem(seed, resources=seed % 3), []
@@ -54,6 +57,15 @@ def test_schtrains_proves_what_needs_thousands_of_failures():
     outcome = pipeline.schtrains(Budget())
     assert (outcome.status, outcome.found_by) == ("infeasible", "search")
     assert pipeline.prover.restarts > len(pipeline.prover.strategies)
+
+
+def test_schtrains_pauses_after_any_amount_of_work():
+    search = schtrains.SchTrains(
+        merge_equalities(two_c3opl(pigeons(14, 13), Budget()), Budget()), 0, Budget()
+    )
+    polls = iter(range(10**9))
+    for work in (0.5, 1000.25, 1):
+        assert search.advance(Budget(cancelled=lambda: next(polls) > 100), work) == PAUSED
 
 
 def test_schtrains_jumps_over_decisions_that_play_no_part():

@@ -5,9 +5,9 @@ from random import Random
 import numpy as np
 
 from solver.temporal.arrays import NONE
-from solver.temporal.driver import Driver
+from solver.temporal.engine.driver import Driver
+from solver.temporal.engine.reopening import nearest_rival, shift
 from solver.temporal.problem import ZERO
-from solver.temporal.reopening import nearest_rival, shift
 
 PERIOD = 1200  # The length of a period of size 1.
 KICK = 1800

@@ -9,12 +9,12 @@ from itertools import cycle
 from random import Random
 
 from solver.budget import Budget
-from solver.temporal.driver import Driver, Solution
-from solver.temporal.engine import NO_CUTOFF
+from solver.temporal.engine.driver import Driver, Solution
+from solver.temporal.engine.state import NO_CUTOFF
+from solver.temporal.improve.starts import Starts
+from solver.temporal.improve.walk import Walk
 from solver.temporal.merging import Merged
 from solver.temporal.problem import Ints, Problem
-from solver.temporal.starts import Starts
-from solver.temporal.walk import Walk
 
 REACH = 6  # Turns for which a runner is trusted to keep its pace.
 HEAT = 1.2  # Of a group's mean cost: how much worse a stalled champion may step.

@@ -4,12 +4,12 @@ from random import Random
 
 from solver.budget import Budget
 from solver.temporal.arrays import DONE
-from solver.temporal.driver import Driver
-from solver.temporal.neighbourhoods import Neighbourhoods
+from solver.temporal.engine.driver import Driver
+from solver.temporal.engine.reopening import doubt_all
+from solver.temporal.improve.neighbourhoods import Neighbourhoods
+from solver.temporal.improve.skeleton import Skeleton
 from solver.temporal.problem import Ints, Problem
-from solver.temporal.reopening import doubt_all
 from solver.temporal.schtrains import solve_part
-from solver.temporal.skeleton import Skeleton
 
 PATIENCE = 200
 PATTERN_WORK = 50_000_000

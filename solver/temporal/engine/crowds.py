@@ -2,7 +2,7 @@
 
 from solver.jit import routine
 from solver.temporal.arrays import NONE
-from solver.temporal.engine import Engine
+from solver.temporal.engine.state import Engine
 
 
 @routine

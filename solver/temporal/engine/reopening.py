@@ -3,12 +3,12 @@
 from solver.jit import kernel, routine
 from solver.state import State
 from solver.temporal.arrays import NONE, Int32s
-from solver.temporal.clashes import clear_agenda, file_with_stays
-from solver.temporal.clauses import forget
-from solver.temporal.engine import Engine, shortfall
-from solver.temporal.network import EARLIER, LATER, UNLIMITED, link_arcs, sweep, write_literal
+from solver.temporal.engine.clashes import clear_agenda, file_with_stays
+from solver.temporal.engine.clauses import forget
+from solver.temporal.engine.network import EARLIER, LATER, UNLIMITED, link_arcs, sweep, write_literal
+from solver.temporal.engine.state import Engine, shortfall
+from solver.temporal.engine.trail import choose, retract
 from solver.temporal.problem import FAR, ZERO
-from solver.temporal.trail import choose, retract
 
 NEARLY_TIGHT = 120  # Arcs with more slack are left out, and come back as facts when they are broken.
 

@@ -6,10 +6,10 @@ opening it would cost; so it ties its ends together in both directions.
 
 from solver.jit import kernel, routine
 from solver.temporal.arrays import NONE
-from solver.temporal.engine import Engine
-from solver.temporal.heap import ITEM_BITS, ITEM_MASK, drop_least, push
+from solver.temporal.engine.heap import ITEM_BITS, ITEM_MASK, drop_least, push
+from solver.temporal.engine.state import Engine
+from solver.temporal.engine.trail import move, send
 from solver.temporal.problem import FAR, ZERO
-from solver.temporal.trail import move, send
 
 LATER, EARLIER = 0, 1  # The two ways to sweep. Going earlier follows each arc's twin.
 

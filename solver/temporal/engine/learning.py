@@ -2,11 +2,11 @@
 
 from solver.jit import routine
 from solver.temporal.arrays import NONE
-from solver.temporal.clashes import promote
-from solver.temporal.clauses import HEADER, add_to_nogood, store
-from solver.temporal.engine import Engine
-from solver.temporal.network import COSTLY, CYCLE
-from solver.temporal.trail import backtrack, choose
+from solver.temporal.engine.clashes import promote
+from solver.temporal.engine.clauses import HEADER, add_to_nogood, store
+from solver.temporal.engine.network import COSTLY, CYCLE
+from solver.temporal.engine.state import Engine
+from solver.temporal.engine.trail import backtrack, choose
 
 
 @routine

@@ -6,9 +6,9 @@ A watch is twice its clause's offset, plus which of the first two literals it wa
 
 from solver.jit import routine
 from solver.temporal.arrays import NONE
-from solver.temporal.engine import Engine
-from solver.temporal.network import HELD, take_in
-from solver.temporal.trail import choose
+from solver.temporal.engine.network import HELD, take_in
+from solver.temporal.engine.state import Engine
+from solver.temporal.engine.trail import choose
 
 HEADER = 3
 BROKEN = 3  # Beside the network's outcomes: `nogood` holds, and breaks a clause.

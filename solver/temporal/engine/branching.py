@@ -2,13 +2,13 @@
 
 from solver.jit import kernel, routine
 from solver.temporal.arrays import CRAMPED, DONE, FAILED, NONE, PAUSED
-from solver.temporal.clashes import CROWD, next_clash
-from solver.temporal.clauses import BROKEN, HEADER, add_to_nogood, propagate, store
-from solver.temporal.crowds import blame_crowd, way_out
-from solver.temporal.engine import Engine, draw, shortfall
-from solver.temporal.learning import learn, put_latest_second
-from solver.temporal.network import COSTLY, HELD
-from solver.temporal.trail import backtrack, choose, decide
+from solver.temporal.engine.clashes import CROWD, next_clash
+from solver.temporal.engine.clauses import BROKEN, HEADER, add_to_nogood, propagate, store
+from solver.temporal.engine.crowds import blame_crowd, way_out
+from solver.temporal.engine.learning import learn, put_latest_second
+from solver.temporal.engine.network import COSTLY, HELD
+from solver.temporal.engine.state import Engine, draw, shortfall
+from solver.temporal.engine.trail import backtrack, choose, decide
 
 STUCK = 4  # Beside the usual reasons to return: its `patience` has run out.
 

@@ -10,10 +10,10 @@ from contextlib import suppress
 
 from solver.budget import Budget, Spent
 from solver.temporal.arrays import DONE, FAILED, NONE
-from solver.temporal.bounding import Bounding, rival_teams
+from solver.temporal.improve.bounding import Bounding, rival_teams
+from solver.temporal.improve.race import Race, turn_work
 from solver.temporal.outcome import Best
 from solver.temporal.problem import Ints, Problem
-from solver.temporal.race import Race, turn_work
 from solver.temporal.schtrains import SchTrains
 
 HEAD_START = 10_000_000  # Work that the proof has to itself: enough for most small problems.

@@ -6,9 +6,9 @@ from random import Random
 
 from solver.budget import Budget
 from solver.temporal.arrays import DONE, FAILED
-from solver.temporal.clashes import BY_CLOCK, BY_FAILURE
-from solver.temporal.driver import Driver
-from solver.temporal.neighbourhoods import Neighbourhoods
+from solver.temporal.engine.clashes import BY_CLOCK, BY_FAILURE
+from solver.temporal.engine.driver import Driver
+from solver.temporal.improve.neighbourhoods import Neighbourhoods
 from solver.temporal.problem import FAR
 
 PATIENCE = 50

@@ -6,14 +6,14 @@ import numpy as np
 
 from solver.budget import Budget
 from solver.temporal.arrays import CRAMPED, DONE, PAUSED, SLICE, Int32s, zeros
-from solver.temporal.branching import search
-from solver.temporal.building import build_engine, make_room
-from solver.temporal.clashes import BY_CLOCK
-from solver.temporal.engine import NO_CUTOFF
+from solver.temporal.engine.branching import search
+from solver.temporal.engine.building import build_engine, make_room
+from solver.temporal.engine.clashes import BY_CLOCK
+from solver.temporal.engine.network import UNLIMITED, balance
+from solver.temporal.engine.reopening import Kept, keep, reopen, shift_all_earlier
+from solver.temporal.engine.state import NO_CUTOFF
 from solver.temporal.merging import Merged
-from solver.temporal.network import UNLIMITED, balance
 from solver.temporal.problem import Ints
-from solver.temporal.reopening import Kept, keep, reopen, shift_all_earlier
 
 Solution = tuple[Kept, Int32s]
 
@@ -48,7 +48,7 @@ class Driver:
         s = self.engine
         while (work := s.work) < until:
             budget.check()
-            s.pause_at = int(min(work + SLICE, until))
+            s.pause_at = math.ceil(min(work + SLICE, until))
             status = search(s)
             if status == DONE:
                 self._keep()

@@ -6,13 +6,13 @@ from solver.budget import Budget
 from solver.jit import kernel, routine
 from solver.temporal.arrays import SLICE, enlarge, flags, nones, zeros
 from solver.temporal.blocks import Blocks
-from solver.temporal.clashes import UNFILED
-from solver.temporal.clauses import HEADER
-from solver.temporal.engine import NO_CUTOFF, Engine
+from solver.temporal.engine.clashes import UNFILED
+from solver.temporal.engine.clauses import HEADER
+from solver.temporal.engine.network import link_arcs, write_arcs
+from solver.temporal.engine.state import NO_CUTOFF, Engine
+from solver.temporal.engine.trail import LEVEL_WORDS
 from solver.temporal.filtering import Filtered
-from solver.temporal.network import link_arcs, write_arcs
 from solver.temporal.problem import FAR, ZERO, Problem
-from solver.temporal.trail import LEVEL_WORDS
 
 FIRST_REACH = 48
 

@@ -2,9 +2,9 @@
 
 from solver.jit import routine
 from solver.temporal.arrays import NONE
-from solver.temporal.crowds import is_crowded
-from solver.temporal.engine import Engine
-from solver.temporal.heap import ITEM_BITS, ITEM_MASK, drop_least, push
+from solver.temporal.engine.crowds import is_crowded
+from solver.temporal.engine.heap import ITEM_BITS, ITEM_MASK, drop_least, push
+from solver.temporal.engine.state import Engine
 
 # Strategies: whose clashes come first.
 BY_CLOCK = 0

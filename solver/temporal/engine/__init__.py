@@ -1,0 +1,1 @@
+"""The search over orders: its network of best times, its clashes and what it learns."""
