@@ -1,11 +1,14 @@
 """The stages of one run, with its clock, its progress reports and its statistics."""
 
+import os
 import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from railway import timetable
+import timetable
+
+from railway import os
 from railway.attempt import interpret
 from railway.check import violations
 from railway.compiler import compile_plan
@@ -71,7 +74,7 @@ class Run:
                     replace(problem, lower=narrowed.lower, upper=narrowed.upper), self.budget
                 )
         self.statistics.blocks = filtered.blocks.count if filtered else 0
-        self.statistics.seconds.filter = self._seconds() - self.statistics.seconds.compile
+        self.statistics.seconds.filter = round(self._seconds() - self.statistics.seconds.compile, 6)
         return filtered
 
     def search(self, filtered: Filtered | None) -> Outcome:
@@ -92,7 +95,8 @@ class Run:
         if self.options.improve:
             # Settling the last timetable takes about as long as retiming the first did.
             settling = 2 * (self._seconds() - began) + 0.01
-            self.pipeline.improve(self.options.threads, budget.within(budget.left() - settling))
+            threads = min(self.options.threads, max(2, os.cpu_count() or 1))
+            self.pipeline.improve(threads, budget.within(budget.left() - settling))
         self.pipeline.settle_early(budget)
         self.statistics.nodes = self.pipeline.nodes
         return self._timetable(self.pipeline.best.values, self.pipeline.best.bound)

@@ -11,7 +11,7 @@ from railway.progress import Progress
 from railway.request import Request
 from railway.result import Result
 from railway.rounding import round_request
-from railway.validation import parse_request
+from railway.validation import parsed
 from solver.budget import Budget, Spent
 
 DEFAULT_FILTER = "2-c3opl"
@@ -33,8 +33,7 @@ def solve(
     """
     from railway.run import Run
 
-    if not isinstance(request, Request):
-        request = parse_request(request, limits)
+    request = parsed(request, limits)
     admit(request, limits)
     warm_up()
     if request.options.filter != DEFAULT_FILTER:

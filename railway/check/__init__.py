@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import islice
+from typing import Any
 
 from railway.check.capacity import capacity_conflicts
 from railway.check.pairs import pair_conflicts
@@ -10,6 +11,7 @@ from railway.plan import Path, Plan
 from railway.request import Request
 from railway.result import Conflict
 from railway.rounding import round_request
+from railway.validation import parsed
 
 MOST_CONFLICTS = 10_000  # Trains that all clash would otherwise give millions.
 
@@ -36,8 +38,8 @@ def fixed_conflicts(plan: Plan) -> Iterator[Conflict]:
         yield from capacity_conflicts(plan, plan.fixed, len(plan.fixed))
 
 
-def check_fixed(request: Request) -> list[Conflict]:
+def check_fixed(request: Request | dict[str, Any]) -> list[Conflict]:
     """The conflicts among a request's fixed trains and closures, up to 10,000, in order of time."""
-    rounded, _ = round_request(request)
+    rounded, _ = round_request(parsed(request))
     found = islice(fixed_conflicts(Plan(rounded)), MOST_CONFLICTS)
     return sorted(found, key=lambda conflict: (len(conflict.time), conflict.time))

@@ -14,7 +14,7 @@ from railway.formats.sources import Source, folder_of, opened, peek, refusal
 from railway.limits import DEFAULT_LIMITS, Limits
 from railway.request import Request
 from railway.result import Result
-from railway.validation import parse_request
+from railway.validation import parsed
 
 __all__ = ["Imported", "export", "export_request", "import_gtfs", "read_request", "template"]
 
@@ -86,7 +86,7 @@ def export(
 
     if not result.trains:
         raise refusal("", f"there is no timetable to export: the result is {result.status} and has no trains")
-    request = _parsed(request)
+    request = parsed(request)
     trains = journeys(request, result.trains)
     if format == "csv":
         from railway.formats.calls_csv import calls_csv
@@ -110,7 +110,7 @@ def export_request(request: Request | dict[str, Any], format: Literal["xlsx", "c
 
     if format not in ("xlsx", "csv"):
         raise refusal("format", "the formats are xlsx and csv")
-    return write.workbook(_parsed(request)) if format == "xlsx" else write.csv_files(_parsed(request))
+    return write.workbook(parsed(request)) if format == "xlsx" else write.csv_files(parsed(request))
 
 
 def template(format: Literal["xlsx", "csv"] = "xlsx") -> bytes:
@@ -118,7 +118,3 @@ def template(format: Literal["xlsx", "csv"] = "xlsx") -> bytes:
     from railway.formats.tables.write import sample
 
     return export_request(sample(), format)
-
-
-def _parsed(request: Request | dict[str, Any]) -> Request:
-    return request if isinstance(request, Request) else parse_request(request)

@@ -81,3 +81,8 @@ def _faults_of_the_rest(data: Any, faults: list[Fault]) -> Iterator[Fault]:
         if name in kept:
             steps[0] = str(kept[name][int(steps[0])])
         yield Fault("/".join(["", name, *steps]), message)
+
+
+def parsed(request: Request | dict[str, Any], limits: Limits = DEFAULT_LIMITS) -> Request:
+    """For the functions that take a request or its JSON."""
+    return request if isinstance(request, Request) else parse_request(request, limits)

@@ -16,7 +16,7 @@ from solver.temporal.improve.walk import Walk
 from solver.temporal.merging import Merged
 from solver.temporal.problem import Ints, Problem
 
-REACH = 6  # Turns for which a runner is trusted to keep its pace.
+REACH = 4  # Turns for which a runner is trusted to keep its pace.
 HEAT = 1.2  # Of a group's mean cost: how much worse a stalled champion may step.
 STALLED = 0.001
 CHAMPION_SHARE = 0.5  # Of the challengers' work, and twice that while it still gains.
