@@ -6,9 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-import timetable
-
-from railway import os
+from railway import timetable
 from railway.attempt import interpret
 from railway.check import violations
 from railway.compiler import compile_plan
