@@ -1,6 +1,5 @@
 """The working timetable as text: locations down, trains across, a table a direction."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -9,9 +8,9 @@ from rich.cells import cell_len, set_cell_size
 
 from app.cli.terminal import printable
 from railway import Request
+from railway.formats.journeys import Journey, cross, journeys, together
 from railway.layout import Layout
 from railway.result import Call, Train
-from railway.values import parse_time
 
 LEGEND = "Departure times, and the arrival at the last stop. +m:ss is a wait; x crosses a train; * is fixed."
 LONGEST_NAME = 28
@@ -27,9 +26,10 @@ class Column(NamedTuple):
 
 def tables(request: Request, trains: list[Train], width: int) -> Iterator[str]:
     layout = Layout(request.line, request.rules)
-    crossings = _crossings(layout, trains)
+    everyone = sorted(journeys(request, trains), key=lambda journey: journey.visits[journey.origin].departure)
+    crossings = _crossings(layout, everyone)
     for down in (True, False):
-        ours = sorted((train for train in trains if _goes_down(layout, train) == down), key=_start)
+        ours = [journey.train for journey in everyone if journey.down == down]
         places = layout.locations if down else layout.locations[::-1]
         names = {place.id: printable(place.name or place.id) for place in places}
         stub = min(LONGEST_NAME, max(4, *map(cell_len, names.values())))
@@ -45,36 +45,14 @@ def tables(request: Request, trains: list[Train], width: int) -> Iterator[str]:
     yield ""
 
 
-def _goes_down(layout: Layout, train: Train) -> bool:
-    return layout.position[train.times[0].location] < layout.position[train.times[-1].location]
-
-
-def _stay(call: Call) -> tuple[int, int]:
-    return parse_time(call.arrival or call.departure), parse_time(call.departure or call.arrival)
-
-
-def _start(train: Train) -> int:
-    return _stay(train.times[0])[1]
-
-
-def _crossings(layout: Layout, trains: list[Train]) -> Crossings:
-    """Opposing trains that are in one station at once, where single track leads to it."""
-    by_single = {layout.locations[p].id for p in layout.stations if any(layout.single[max(p - 1, 0) : p + 1])}
-    stays = defaultdict(list)
-    for train in trains:
-        down = _goes_down(layout, train)
-        for call in train.times:
-            if call.location in by_single:
-                stays[call.location].append((*_stay(call), down, train.id))
-    found = set()
-    for station, held in stays.items():
-        present: list[tuple[int, bool, str]] = []
-        for arrival, departure, down, id in sorted(held):
-            present = [other for other in present if other[0] >= arrival]
-            if opposing := [other for _, its_way, other in present if its_way != down]:
-                found |= {(train_id, station) for train_id in (id, *opposing)}
-            present.append((departure, down, id))
-    return found
+def _crossings(layout: Layout, trains: list[Journey]) -> Crossings:
+    return {
+        (journey.train.id, layout.ids[station])
+        for station in layout.stations
+        for pair in together(trains, station)
+        if cross(layout, *pair, station)
+        for journey in pair
+    }
 
 
 def _column(train: Train, crossings: Crossings) -> Column:

@@ -6,7 +6,7 @@ from math import ceil
 from statistics import median
 from typing import Any, Literal, NamedTuple
 
-from railway.formats.journeys import Journey
+from railway.formats.journeys import Journey, cross, together
 from railway.formats.workbook import Book
 from railway.layout import Layout
 from railway.request import Request
@@ -46,27 +46,18 @@ def working_timetable(request: Request, journeys: list[Journey]) -> bytes:
 def _notes(layout: Layout, journeys: list[Journey]) -> Notes:
     """Each wait, each crossing beside single track, and each overtaking."""
     notes: Notes = defaultdict(list)
-    for station in layout.stations:
-        beside_single = any(layout.single[max(station - 1, 0) : station + 1])
-        present: list[Journey] = []
-        for train in sorted((j for j in journeys if station in j.visits), key=lambda j: j.visits[station]):
-            visit = train.visits[station]
+    for train in journeys:
+        for position, visit in train.visits.items():
             if visit.wait:
-                notes[train, station].append(f"+{spoken(visit.wait)}")
-            present = [other for other in present if other.visits[station].departure >= visit.arrival]
-            for other in present:
-                if other.down != train.down and beside_single and _cross(train, other, station):
-                    notes[train, station].append(f"× {other.train.id}")
-                    notes[other, station].append(f"× {train.train.id}")
-                elif other.down == train.down and _overtakes(train, other, station):
-                    notes[other, station].append(f"» {train.train.id}")
-            present.append(train)
+                notes[train, position].append(f"+{spoken(visit.wait)}")
+    for station in layout.stations:
+        for train, other in together(journeys, station):
+            if cross(layout, train, other, station):
+                notes[train, station].append(f"× {other.train.id}")
+                notes[other, station].append(f"× {train.train.id}")
+            elif other.down == train.down and _overtakes(train, other, station):
+                notes[other, station].append(f"» {train.train.id}")
     return dict(notes)
-
-
-def _cross(a: Journey, b: Journey, station: int) -> bool:
-    """Two trains that both start, or both end, at a station do not cross there."""
-    return not (a.origin == b.origin == station or a.destination == b.destination == station)
 
 
 def _overtakes(fast: Journey, slow: Journey, station: int) -> bool:
