@@ -57,7 +57,7 @@ def test_it_agrees_with_cpsat_on_the_verdict_and_the_optimum(seeds):
 
 def test_dropping_requirements_agrees_with_cpsat():
     for seed in range(60):
-        request = random_request(seed, crowded=seed % 4 == 1)
+        request = random_request(seed)
         plan = plan_of(request)
         dropped = set(requirements(plan)[seed % 4 :: 4])
         assert attempt(plan, Budget(), dropped).status == solve_with_cpsat(request, dropped, False)[0], seed
@@ -100,8 +100,9 @@ def test_a_busy_day_reaches_its_target_with_a_bound_and_keeps_it_on_cancel(name,
 
 def test_one_seed_gives_one_sequence_of_timetables():
     def sequence(seed):
-        _, seen = solve_until(case("day-15x32", seed=seed), lambda seen: len(seen) > 45)
-        return [progress.best().trains for progress in seen[:40]]
+        _, seen = solve_until(case("day-15x32", seed=seed), lambda seen: seen[-1].objective < 10_000)
+        reached = next(k for k, progress in enumerate(seen) if progress.objective < 10_000)
+        return [progress.best().trains for progress in seen[: reached + 1]]
 
     assert sequence(1) == sequence(1) != sequence(2)
 

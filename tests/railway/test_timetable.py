@@ -13,7 +13,7 @@ def test_rows_show_waits_apart_from_stops_and_tracks_only_at_stations():
     plan = plan_of(small_request(train_sets=[train_set("D", "AE", "23:58", stops={"C": 60})]))
     [train] = trains(plan, run(plan, {("D.1", "C"): 15}))
     assert (train.id, train.train_set, train.fixed) == ("D.1", "D", False)
-    assert [tuple(call.model_dump().values()) for call in train.times] == [
+    assert [tuple(call.values()) for call in train.model_dump()["times"]] == [
         ("A", None, "23:58:00", 0, 1),
         ("B", "23:59:40", "23:59:40", 0, None),
         ("C", "24:01:20", "24:02:35", 15, 1),
