@@ -6,6 +6,7 @@ from itertools import islice
 
 from railway.check import fixed_conflicts
 from railway.plan import Path, Plan, Service, ends
+from railway.validation.names import SLIP
 from railway.values import listed
 
 MOST_OF_A_KIND = 20
@@ -17,6 +18,7 @@ def request_warnings(plan: Plan) -> list[str]:
         "More one-track stations need a siding.": _sidings(plan),
         "More locations have a doubtful km or tracks.": _odd_locations(plan),
         "More running times may be for a misspelt type.": _misspelt_types(plan),
+        "More fixed trains have a type with no entry.": _unlisted_types(plan),
         "More links join no trains.": _idle_links(plan),
         "There are more clashes among fixed trains. `surco check` or POST /v1/checks lists them.": _clashes(
             plan
@@ -86,9 +88,15 @@ def _misspelt_types(plan: Plan) -> Iterator[str]:
     timed = {kind for section in plan.layout.sections for kind in section.running_times}
     used = {service.train_set.type for service in plan.services}
     for kind in sorted(timed - used - plan.types.keys())[:100]:
-        for meant in get_close_matches(kind, used, 1, 0.85):
+        for meant in get_close_matches(kind, used, 1, SLIP):
             if any(kind in s.running_times and meant not in s.running_times for s in plan.layout.sections):
                 yield f"No train uses the running times given for {kind}. Check whether {meant} was meant."
+
+
+def _unlisted_types(plan: Plan) -> Iterator[str]:
+    known = {None, *plan.types, *(kind for section in plan.layout.sections for kind in section.running_times)}
+    for kind in dict.fromkeys(path.type for path in plan.fixed if path.type not in known):
+        yield f"The type {kind} has no entry in train_types, so its fixed trains have the rules' margins."
 
 
 def _idle_links(plan: Plan) -> Iterator[str]:

@@ -8,7 +8,12 @@ from railway.request import Closure, Request
 from railway.validation.line import NO_HEADWAY, Places, line_faults
 from railway.validation.links import link_faults
 from railway.validation.names import quoted, repeated_ids, unknown
-from railway.validation.trains import fixed_train_faults, journey_faults, train_set_faults
+from railway.validation.trains import (
+    fixed_train_faults,
+    journey_faults,
+    misspelt_type_faults,
+    train_set_faults,
+)
 from solver.finite.registry import FILTER_NAMES
 
 
@@ -31,7 +36,8 @@ def meaning_faults(request: Request) -> Iterator[Fault]:
         if layout and not faults:
             yield from journey_faults(item, path, layout, speeds[item.type], step)
     for index, train in enumerate(request.fixed_trains):
-        yield from fixed_train_faults(train, f"/fixed_trains/{index}", places, speeds)
+        yield from fixed_train_faults(train, f"/fixed_trains/{index}", places)
+    yield from misspelt_type_faults(request.fixed_trains, speeds)
     for index, closure in enumerate(request.closures):
         yield from _closure_faults(closure, f"/closures/{index}", places)
     yield from link_faults(request, places)

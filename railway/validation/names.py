@@ -5,6 +5,7 @@ from difflib import get_close_matches
 
 from railway.errors import Fault
 
+SLIP = 0.85  # Names this alike are taken for one, mistyped.
 _MOST_LISTED = 12
 
 

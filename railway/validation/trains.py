@@ -1,16 +1,18 @@
 """What must hold of a train set and of a fixed train."""
 
 from collections.abc import Collection, Iterator
-from itertools import pairwise
+from difflib import get_close_matches
+from itertools import islice, pairwise
 
 from railway.errors import Fault
 from railway.layout import Layout
 from railway.request import FixedTrain, TrainSet
 from railway.rounding import round_up
 from railway.validation.line import Places
-from railway.validation.names import escaped, quoted, unknown
+from railway.validation.names import SLIP, escaped, quoted, unknown
 from railway.values import HORIZON, clock, short_clock, spoken
 
+_MOST_LABELS = 100  # Each is compared with every type.
 _AT_STATIONS = "trains start and end at stations"
 _PAST_MIDNIGHT = 'past midnight, hours run on, as in "25:10"'
 
@@ -44,8 +46,8 @@ def train_set_faults(
         )
 
 
-def _type_faults(name: str | None, path: str, types: Collection[str]) -> Iterator[Fault]:
-    if name is not None and name not in types:
+def _type_faults(name: str, path: str, types: Collection[str]) -> Iterator[Fault]:
+    if name not in types:
         advice = "" if types else ", so add it to train_types"
         yield Fault(f"{path}/type", unknown("train type", name, types) + advice)
 
@@ -91,10 +93,16 @@ def journey_faults(
         )
 
 
-def fixed_train_faults(
-    train: FixedTrain, path: str, places: Places, types: Collection[str]
-) -> Iterator[Fault]:
-    yield from _type_faults(train.type, path, types)
+def misspelt_type_faults(trains: list[FixedTrain], types: Collection[str]) -> Iterator[Fault]:
+    """A fixed train needs no running times, so its type may be a mere label, unless it looks like a slip."""
+    labels = {t.type: index for index, t in enumerate(trains) if t.type is not None and t.type not in types}
+    spellings = [name.casefold() for name in types] if labels else []
+    for label, index in islice(labels.items(), _MOST_LABELS):
+        if get_close_matches(label.casefold(), spellings, 1, SLIP):
+            yield from _type_faults(label, f"/fixed_trains/{index}", types)
+
+
+def fixed_train_faults(train: FixedTrain, path: str, places: Places) -> Iterator[Fault]:
     yield from _route_faults(train, f"{path}/times", places)
     before = 0
     for row, call in enumerate(train.times):

@@ -23,6 +23,7 @@ def sections(times, *ends):
         ({"/line/locations/4/tracks": 1}, "E has one track, so a siding is assumed for D.1 and U.1"),
         ({"/links": [TURN | {"offset": 1}]}, "joins no trains"),
         ({"/fixed_trains": [X, X | {"id": "Y"}]}, "break the headway rule"),
+        ({"/fixed_trains": [X | {"type": "freight"}]}, "The type freight has no entry"),
         ({"/line/locations/5/km": 0}, "turn back at E"),
         ({"/line/locations/1/tracks": 3}, "do not count at a halt"),
     ],
