@@ -16,7 +16,7 @@ HEADER_ROWS = 30  # How many rows of titles and remarks may stand above a header
 _UNITS = {*cells.DURATION.units, *cells.DISTANCE.units, *cells.SPEED.units, *cells.DEGREES.units}
 _BRACKETED = re.compile(r"(.*)[(\[（]([^()\[\]（）]*)[)\]）]")
 _SUFFIXED = re.compile(r"(.+)[ _,](\S+)")
-_RUNNING_TIME = re.compile(r"running[ _]?times?(?:[ _](down|up))?(?::\s*|[ _])(.+)", re.IGNORECASE)
+_RUNNING_TIME = re.compile(r"run(?:ning)?[ _]?times?(?:[ _](down|up))?(?::\s*|[ _])(.+)", re.IGNORECASE)
 _DIRECTED = re.compile(r"(.+?)[ _/-]+(down|up)", re.IGNORECASE)
 _LONGEST = 300
 
@@ -74,14 +74,14 @@ def find_header(sheet: str, rows: Sequence[Sequence[Cell]]) -> tuple[Table, int]
     """The table and the row that have the most column names in common. The sheet's name breaks a tie."""
     hint = named(sheet)
 
-    def fit(table: Table, row: Sequence[Cell]) -> tuple[float, int]:
+    def fit(table: Table, row: Sequence[Cell]) -> tuple[float, int, int]:
         known = len(columns_in(table, row))
         width = sum(cell != "" for cell in row)
         if table is hint:
-            return (known + 1.5 if known else 0), width
+            return (known + 1.5 if known else 0), width, known
         complete = width > 1 and not missing(table, row)
         timed = table.has_running_times and any(_split(str(c)[:_LONGEST])[1] in _UNITS for c in row)
-        return (known + timed if complete else known - 1.5), width
+        return (known + timed if complete else known - 1.5), width, known
 
     fits = {(table, index): fit(table, row) for index, row in enumerate(rows) for table in TABLES}
     best = max(fits, key=fits.__getitem__, default=None)

@@ -48,13 +48,14 @@ _FROM = Column("from", kinds.TEXT, "from, origin", required=True)
 _TO = Column("to", kinds.TEXT, "to, destination", required=True)
 _TYPE = "type, train type"
 _LOCATION = "location, location id, station, stop"
+_DEPARTURE = "departure, dep, departs, departure time"
 
 LINE = Table(
     "Line, locations, stations",
     (
         Column("id", kinds.TEXT, f"id, {_LOCATION}, code, station id, station code", required=True),
         Column("name", kinds.TEXT, "name, location name, station name"),
-        Column("kind", kinds.WORD, "kind"),
+        Column("kind", kinds.WORD, "kind, type, location type"),
         Column("km", kinds.DISTANCE, "km, kilometre, kilometer, pk, chainage"),
         Column("lat", kinds.DEGREES, "lat, latitude"),
         Column("lon", kinds.DEGREES, "lon, longitude, lng"),
@@ -93,7 +94,12 @@ TRAIN_SETS = Table(
         _FROM,
         _TO,
         Column("count", kinds.COUNT, "count, trains, number of trains"),
-        Column("departure", kinds.DEPARTURE, "departure, earliest, earliest departure", required=True),
+        Column(
+            "departure",
+            kinds.DEPARTURE,
+            f"{_DEPARTURE}, first departure, earliest, earliest departure",
+            required=True,
+        ),
         Column("departure/latest", kinds.TIME, "latest departure, latest, departure latest"),
         Column("frequency", kinds.LONG_DURATION, "frequency, every, interval"),
         Column("allowed_delay", kinds.DURATION, "allowed delay"),
@@ -121,8 +127,8 @@ FIXED_TRAINS = Table(
         Column("id", kinds.TEXT, "train, id, train id", required=True),
         Column("type", kinds.TEXT, _TYPE),
         Column("location", kinds.TEXT, _LOCATION, required=True),
-        Column("arrival", kinds.CALL_TIME, "arrival, arr, arrival time"),
-        Column("departure", kinds.CALL_TIME, "departure, dep, departure time"),
+        Column("arrival", kinds.CALL_TIME, "arrival, arr, arrives, arrival time"),
+        Column("departure", kinds.CALL_TIME, _DEPARTURE),
         Column("public", kinds.TRUTH, "public"),
     ),
     unread=f"{Table.unread}, train set, fixed, name, wait, track",  # The rest of an exported CSV.
@@ -130,8 +136,8 @@ FIXED_TRAINS = Table(
 CLOSURES = Table(
     "Closures, works, possessions",
     (
-        Column("start", kinds.TIME, "start", required=True),
-        Column("end", kinds.TIME, "end", required=True),
+        Column("start", kinds.TIME, "start, start time", required=True),
+        Column("end", kinds.TIME, "end, end time", required=True),
         Column("from", kinds.TEXT, "from"),
         Column("to", kinds.TEXT, "to"),
         Column("at", kinds.TEXT, "at"),

@@ -52,6 +52,9 @@ FORMS = {
         r"^.*", lambda m: m[0].replace("id,", "ID,").replace("km", "Km"), text
     ),
     "unit suffixes": lambda text: re.sub(r" \((\w+)\)", r"_\1", text),
+    "other headings": lambda text: text.replace("departure", "First departure").replace(
+        "regional (min)", "Run time regional (min)"
+    ),
     "columns reversed": lambda text: "\n".join(",".join(row.split(",")[::-1]) for row in text.splitlines()),
     "decomposed accents": lambda text: text.replace("É", "E\u0301"),
     "twelve hours": lambda text: text.replace("18:05", "6:05 PM"),
@@ -174,3 +177,14 @@ def test_errors_stop_at_a_hundred():
 def test_oversized_tables_are_refused(line, limits, cause):
     with pytest.raises(TooLarge, match=cause):
         read(line, limits=limits)
+
+
+@pytest.mark.parametrize("heading", ["speed_kmh", "Speed (km/h)", "reception (s)"])
+def test_train_types_are_not_taken_for_a_line_whatever_their_file_is_called(heading):
+    request = read_files({"a.csv": LINE, "b.csv": f"id,{heading}\nregional,80"}).request
+    assert [list(kind.values()) for kind in request["train_types"]] == [["regional", 80]]
+
+
+def test_a_locations_kind_may_be_headed_type():
+    request = read_files({"a.csv": "Station,Type,Km\nA,Station,0\nB,Halt,1\nC,Station,2"}).request
+    assert [place["kind"] for place in request["line"]["locations"]] == ["station", "halt", "station"]
