@@ -32,6 +32,9 @@ class Train(NamedTuple):
         i = min(self.run.route.index(places[0]), self.run.route.index(places[-1]))
         return self.start + (self.run.departures if len(places) > 1 else self.run.arrivals)[i]
 
+    def leaves(self, place: int) -> int:
+        return self.start + self.run.departures[self.run.route.index(place)]
+
     def takes(self, places: range) -> int:
         first, last = ends(self.run.route, places[:-1]) or (0, 0)
         return self.run.arrivals[last] - self.run.departures[first]

@@ -56,12 +56,19 @@ def _pointer(plan: Plan, requirement: Requirement) -> str:
     elif rule not in PLACE_RULES:
         choices = [f"/{rule}s/{at}"]
     else:
-        indexes = plan.layout.listed
-        sections = [f"/line/sections/{indexes[p]}" for p in positions(plan, requirement)[:-1] if p in indexes]
+        layout, covered = plan.layout, positions(plan, requirement)[:-1]
+        given = {p: f"/line/sections/{layout.listed[p]}" for p in covered if p in layout.listed}
+        sections, blocks = given.values(), [given[p] for p in given if layout.sections[p].absolute_block]
         choices = {
             "capacity": [f"/line/locations/{at}/tracks"],
             "crossing": [*(f"{section}/tracks" for section in sections), *sections],
-            "headway": [*(f"{section}/headway" for section in sections), "/rules/headway", "/rules"],
+            "headway": [
+                *(f"{section}/absolute_block" for section in blocks),
+                *(f"{section}/headway" for section in sections),
+                "/rules/headway",
+                "/rules",
+                *sections,
+            ],
             "reception": ["/rules/reception", "/rules"],
         }[rule] + [f"/line/locations/{at}"]
     return next(choice for choice in choices if resolve_pointer(plan.request.sent, choice, None) is not None)
@@ -101,10 +108,13 @@ def _link(cast: Cast, requirement: Requirement) -> _Told:
     link, trains = cast.plan.request.links[requirement.at], cast.of(requirement)
     places = _only(cast.plan.link_position(link))
     first, second = (trains[0].id, trains[1].id) if trains else (link.arriving, link.departing)
-    gap = f"at least {spoken(link.min)}" if link.max is None else f"{spoken(link.min)} to {spoken(link.max)}"
+    if link.max is not None:
+        gap = f"{spoken(link.min)} to {spoken(link.max)} after"
+    else:
+        gap = f"at least {spoken(link.min)} after" if link.min else "no sooner than"
     at, time = cast.plan.layout.name(places[0]), trains[0].enters(places) if trains else None
     when = "" if time is None else f", which unhindered is at {short_clock(time)}"
-    message = f"For their {link.kind}, {second} must leave {at} {gap} after {first} arrives{when}."
+    message = f"For their {link.kind}, {second} must leave {at} {gap} {first} arrives{when}."
     return _Told(message, trains, places, time)
 
 

@@ -1,12 +1,12 @@
 """A report's first sentence: the sum that does not work out, for the usual shapes of a minimal set."""
 
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, pairwise
 
 from railway.explain.cast import Cast, Train
 from railway.explain.causes import every, window
 from railway.explain.trial import PLACE_RULES, positions
-from railway.plan import Service
+from railway.plan import Plan, Service
 from railway.requirements import Requirement
 from railway.values import listed, short_clock, spoken
 
@@ -15,9 +15,11 @@ def headline(cast: Cast, kept: list[Requirement]) -> str:
     clash = _Clash(cast, kept)
     sentences = chain(
         clash.too_close(),
+        clash.catches_up(),
         clash.line_full(),
         clash.head_on(),
         clash.cut_by_closure(),
+        clash.no_track_free(),
         clash.too_late(),
         clash.held_too_long(),
         clash.link_missed(),
@@ -60,13 +62,49 @@ class _Clash:
 
     def too_close(self) -> Iterator[str]:
         if len(self.kept) == 2 and self.rules == {"frequency", "headway"}:
-            [service], leg = self._sets("frequency"), positions(self.plan, self._all("headway")[0])[:-1]
-            headway = max(self.layout.headways[p] for p in leg)
-            if headway > _longest_gap(service):
+            [service], places = self._sets("frequency"), positions(self.plan, self._all("headway")[0])
+            needed, cause = _following(self.plan, self.leads[0], self.leads[0], places)
+            if needed > _longest_gap(service):
                 yield (
-                    f"{service.train_set.id} runs {every(service)}, but the headway "
-                    f"{self.layout.between(leg)} keeps its trains {spoken(headway)} apart."
+                    f"{service.train_set.id} runs {every(service)}, but {cause} "
+                    f"{self.layout.between(places[:-1])} keeps its trains {spoken(needed)} apart."
                 )
+
+    def catches_up(self) -> Iterator[str]:
+        if not (places := self._only_place("headway")) or not all(t.passes(places) for t in self.leads):
+            return
+        leader, follower = sorted(self.leads, key=lambda train: train.enters(places))
+        if self._oppose_on(places):
+            return
+        first, second = leader.enters(places), follower.enters(places)
+        needed, cause = _following(self.plan, leader, follower, places)
+        if second - first < needed:
+            yield (
+                f"{follower.id} would follow {leader.id} {self.layout.between(places[:-1])}, entering at "
+                f"{short_clock(second)} against {short_clock(first)}, but {cause} needs it to enter "
+                f"{spoken(needed)} behind, and neither can move far enough."
+            )
+
+    def no_track_free(self) -> Iterator[str]:
+        if not (places := self._only_place("capacity")) or self.layout.locations[places[0]].tracks > 1:
+            return
+        if self.rules & {"link", "closure"} or not all(train.passes(places) for train in self.leads):
+            return
+        (one, other), clearance = self.leads, self.plan.rules.clearance
+        (a, b), (c, d) = ((t.enters(places), t.leaves(places[0]) + clearance) for t in self.leads)
+        if a < d and c < b:
+            yield (
+                f"{self.layout.name(places[0])} has one track, which {one.id} needs from {short_clock(a)} to "
+                f"{short_clock(b)} and {other.id} from {short_clock(c)} to {short_clock(d)}, and neither can "
+                "move far enough."
+            )
+
+    def _only_place(self, rule: str) -> range | None:
+        """Where two trains clash, if it is over this rule at one place alone."""
+        at_places = [r for r in self.kept if r.rule in PLACE_RULES]
+        if [r.rule for r in at_places] != [rule] or len(self.leads) != 2 or "frequency" in self.rules:
+            return None
+        return positions(self.plan, at_places[0])
 
     def line_full(self) -> Iterator[str]:
         """Two opposing sets, on single track with no loop that they could cross at."""
@@ -91,11 +129,8 @@ class _Clash:
         return sorted(train.run.route.step for train in self.leads if train.passes(places)) == [-1, 1]
 
     def head_on(self) -> Iterator[str]:
-        at_places = [r for r in self.kept if r.rule in PLACE_RULES]
-        if [r.rule for r in at_places] != ["crossing"] or len(self.leads) != 2 or "frequency" in self.rules:
-            return
-        places, (one, other) = positions(self.plan, at_places[0]), self.leads
-        if self._oppose_on(places):
+        if (places := self._only_place("crossing")) and self._oppose_on(places):
+            one, other = self.leads
             (a, b), (c, d) = _claim(one, places), _claim(other, places)
             if a < d and c < b:
                 yield (
@@ -184,3 +219,21 @@ def _longest_gap(service: Service) -> int:
 
 def _claim(train: Train, places: range) -> tuple[int, int]:
     return train.enters(places), train.enters(places) + train.takes(places) + train.run.expedition
+
+
+def _following(plan: Plan, leader: Train, follower: Train, places: range) -> tuple[int, str]:
+    """How long after the leader the follower may enter a leg, and what sets that."""
+    layout, lead = plan.layout, follower.enters(places) - leader.enters(places)
+    gaps = []
+    for a, b in pairwise(places[:: leader.run.route.step]):
+        headway, reached = layout.headways[min(a, b)], range(b, b + 1)
+        gaps.append((leader.leaves(a) + headway - follower.leaves(a), "the headway"))
+        gaps.append((leader.enters(reached) + headway - follower.enters(reached), "the headway"))
+        clears = leader.enters(reached) if layout.is_station[b] else leader.leaves(b)
+        if layout.sections[min(a, b)].absolute_block:
+            gaps.append((clears + leader.run.expedition - follower.leaves(a), "the absolute block"))
+        if not layout.is_station[b]:
+            missing = clears + plan.rules.clearance - follower.enters(reached)
+            gaps.append((missing, f"the {layout.locations[b].kind} {layout.name(b)}"))
+    missing, cause = max(gaps, key=lambda gap: gap[0])
+    return lead + missing, cause

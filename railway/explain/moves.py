@@ -1,7 +1,7 @@
 """The changes worth trying against some causes, and the search for the smallest that work."""
 
 import math
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence, Set
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
@@ -58,6 +58,9 @@ def smallest(
             rung,
         )
 
+    def highest(n: int) -> int:
+        return bisect_right(range(len(among[n].remedy.amounts)), most, key=lambda rung: entry(n, rung)[0]) - 1
+
     queue = [entry(n, 0) for n in range(len(among))]
     heapify(queue)
     done = set()
@@ -69,7 +72,7 @@ def smallest(
         if more != changes and verdicts.works(more, *scopes):
             done.add(remedy.family)
             yield more
-        elif rung < (top := len(remedy.amounts) - 1):
+        elif rung < (top := highest(n)):
             heappush(queue, entry(n, bisect_left(remedy.amounts, 3 * remedy.amounts[rung], hi=top)))
 
 

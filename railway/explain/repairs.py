@@ -29,9 +29,14 @@ def find_repairs(plan: Plan, causes: Set[Requirement], budget: Budget) -> list[R
         found = search.run()
     if budget.cancelled():
         return []
-    found.sort(key=lambda changes: (BUILDING in families(changes), size(plan, changes)))
+    found.sort(key=lambda changes: (*_drastic(changes), size(plan, changes)))
     repairs = (Variant(plan, changes).repair(search.verdicts.outcome(changes).paths) for changes in found)
     return [repair for repair in repairs if repair]
+
+
+def _drastic(changes: Changes) -> tuple[bool, bool]:
+    """Whether it needs building work, and whether it gives up a whole train set."""
+    return BUILDING in families(changes), any(remedy is CANCEL for remedy, _ in changes)
 
 
 class _Search:

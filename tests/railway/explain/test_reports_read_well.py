@@ -28,6 +28,7 @@ def link(**fields):
 
 
 HOURLY = {"count": 3, "frequency": 3600}
+BLOCK = {"/line/sections": [{"from": "E", "to": "F", "absolute_block": True}]}
 WORKS = [{"from": "E", "to": "F", "start": "05:50", "end": "06:30"}]
 
 
@@ -85,8 +86,35 @@ WORKS = [{"from": "E", "to": "F", "start": "05:50", "end": "06:30"}]
         (
             [train_set("D", "EF", "06:01")],
             {"fixed_trains": [fixed_train("X", E="06:00", F="06:05")]},
-            "D and X cannot be kept out of each other's way between E and F.",
+            "entering at 06:01 against 06:00, but the headway needs it to enter 5 min 20 s behind",
             "Let D.1 leave as early as 05:58 instead of 06:01.",
+        ),
+        (
+            [train_set("D", "EF", "06:00", count=2, frequency=125)],
+            {"values": BLOCK},
+            "but the absolute block between E and F keeps its trains 2 min 10 s apart.",
+            "Run D every 3 min instead of 2 min 5 s.",
+        ),
+        (
+            [train_set("D", "AC", "06:00", count=2, frequency=180, stops={"B": 240})],
+            {},
+            "but the halt B between A and C keeps its trains 4 min 30 s apart.",
+            "Run D every 5 min instead of 3 min.",
+        ),
+        (
+            [train_set("D", "AC", "06:00")],
+            {
+                "fixed_trains": [fixed_train("X", A="05:00", B="05:01", C=("05:02", "06:10"))],
+                "values": {"/line/locations/2/tracks": 1},
+            },
+            "C has one track, which D.1 needs from 06:03:20 to 06:03:50 and X from 05:02 to 06:10:30",
+            "Let D.1 leave as late as 06:08 instead of 06:00.",
+        ),
+        (
+            [train_set("D", "AF", "06:00", not_before={"C": "09:00"})],
+            {},
+            "so it would have to wait 2 h 56 min 40 s",
+            "Let D wait in all for up to 3 h instead of 1 h.",
         ),
     ],
 )
@@ -101,6 +129,16 @@ def test_a_cause_says_where_and_when():
     assert (crossing.rule, crossing.trains) == ("crossing", ["D.1", "U.1"])
     assert (crossing.location, crossing.to, crossing.time) == ("A", "C", "06:00:00")
     assert "D needs 3 min 20 s + 30 s" in crossing.message
+
+
+def test_a_headway_points_to_the_absolute_block_that_lengthens_it():
+    found = report(train_set("D", "EF", "06:00", count=2, frequency=125), values=BLOCK, rules={"headway": 60})
+    assert found.causes[-1].path == "/line/sections/0/absolute_block"
+
+
+def test_a_long_shift_comes_before_giving_up_the_train():
+    repairs = report(train_set("D", "AF", "06:00", not_before={"C": "09:00"})).repairs
+    assert [repair.message.split()[0] for repair in repairs] == ["Let", "Let", "Drop"]
 
 
 def test_building_work_comes_last():
