@@ -2,13 +2,16 @@
 
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, File, Form, Response, UploadFile
-from pydantic import BaseModel, Field
+from fastapi import APIRouter, Form, Response, UploadFile
+from pydantic import BaseModel, BeforeValidator, Field, model_validator
+from starlette.datastructures import UploadFile as ReceivedFile
 
 import railway
 from app.api.dependencies import LimitsDep
 from app.api.exports import download, files
+from railway.errors import Fault, InvalidInput
 from railway.formats.sources import Source
+from railway.validation.names import unknown
 
 router = APIRouter(prefix="/v1/imports", tags=["files"])
 
@@ -18,8 +21,36 @@ class Imported(BaseModel):
     warnings: list[str] = Field(description="All that was inferred or left out.")
 
 
-class GtfsForm(BaseModel, extra="forbid"):
-    file: UploadFile = Field(description="The feed, zipped.")
+class Upload(BaseModel, extra="forbid"):
+    @model_validator(mode="before")
+    @classmethod
+    def _as_the_command_takes_them(cls, form: dict[str, Any]) -> dict[str, Any]:
+        """A file may come under any name, and an option with its flag's hyphens."""
+        fields: dict[str, Any] = {}
+        for name, value in form.items():
+            values = value if isinstance(value, list) else [value]
+            if values and all(isinstance(item, ReceivedFile) for item in values):
+                fields.setdefault("file", []).extend(values)
+            elif values:
+                fields[name.replace("-", "_")] = value
+        known = [field.alias or name for name, field in cls.model_fields.items()]
+        if faults := [Fault(name, unknown("field", name, known)) for name in fields if name not in known]:
+            raise InvalidInput(faults)
+        return fields
+
+
+class TableForm(Upload):
+    file: list[UploadFile] = Field(description="A workbook, JSON, or CSV files: repeat the field.")
+
+
+def _only(files: Any) -> Any:
+    if not isinstance(files, list) or len(files) != 1:
+        raise ValueError("send the feed as one zip file")
+    return files[0]
+
+
+class GtfsForm(Upload):
+    file: Annotated[UploadFile, BeforeValidator(_only)] = Field(description="The feed, zipped.")
     origin: str = Field(alias="from", description="A stop's id or name.")
     to: str = Field(description="A stop's id or name.")
     date: str = Field(description="The service day, as YYYY-MM-DD.")
@@ -35,11 +66,10 @@ def _source(upload: UploadFile) -> Source:
 
 @router.post("/table")
 def import_table(
-    file: Annotated[list[UploadFile], File(description="A workbook, JSON, or CSV files: repeat the field.")],
-    limits: LimitsDep,
+    form: Annotated[TableForm, Form(media_type="multipart/form-data")], limits: LimitsDep
 ) -> Imported:
     """Read a request from a workbook or CSV files. Errors name the sheet, row and column."""
-    imported = railway.read_request(map(_source, file), limits)
+    imported = railway.read_request(map(_source, form.file), limits)
     railway.parse_request(imported.request, limits)
     return Imported(**imported._asdict())
 

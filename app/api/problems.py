@@ -1,7 +1,7 @@
 """Errors, as RFC 9457 problem details."""
 
 import logging
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from http import HTTPStatus
 from typing import Any
 
@@ -15,6 +15,7 @@ from app.jobs.queues import QueueFull
 from app.storage.database import UNAVAILABLE, reason
 from app.storage.rows import NotFound
 from railway.errors import Fault, InvalidInput, TooLarge
+from railway.validation.shape import in_plain_words
 
 MEDIA_TYPE = "application/problem+json"
 RETRY = {"Retry-After": "5"}
@@ -62,8 +63,12 @@ def _refused(status: int, faults: list[Fault]) -> Response:
     return problem(status, f"{InvalidInput(faults[:1])}{more}", faults)
 
 
-def _parameter_faults(error: RequestValidationError) -> list[Fault]:
-    return [Fault(str(fault["loc"][:2][-1]), fault["msg"]) for fault in error.errors()]
+def _parameter_faults(error: RequestValidationError) -> Iterator[Fault]:
+    for details in error.errors():
+        if isinstance(cause := details.get("ctx", {}).get("error"), InvalidInput):
+            yield from cause.errors
+        else:
+            yield Fault(str(details["loc"][:2][-1]), in_plain_words(details))
 
 
 async def _answer(_request: Request, error: Exception) -> Response:
@@ -71,7 +76,7 @@ async def _answer(_request: Request, error: Exception) -> Response:
         case InvalidInput():
             return _refused(413 if isinstance(error, TooLarge) else 422, error.errors)
         case RequestValidationError():
-            return _refused(422, _parameter_faults(error))
+            return _refused(422, list(_parameter_faults(error)))
         case HTTPException():
             return problem(error.status_code, error.detail, headers=error.headers)
         case NotFound():

@@ -15,6 +15,7 @@ from app.settings import Settings
 from app.storage.timetables import Submission
 from railway.errors import Fault, InvalidInput, TooLarge
 from railway.validation.names import unknown
+from railway.validation.shape import in_plain_words
 
 MOST_FAULTS = 50
 
@@ -57,8 +58,10 @@ def _parse(sent: Any) -> BatchRequest:
     try:
         return BatchRequest.model_validate(sent)
     except ValidationError as error:
-        paths = (("".join(f"/{escape(str(part))}" for part in e["loc"]), e["msg"]) for e in error.errors())
-        raise InvalidInput(Fault(*path) for path in paths) from None
+        raise InvalidInput(
+            Fault("".join(f"/{escape(str(part))}" for part in e["loc"]), in_plain_words(e))
+            for e in error.errors()
+        ) from None
 
 
 def _gather(outcomes: Iterable[Submission | Fault]) -> list[Submission]:

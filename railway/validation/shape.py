@@ -22,6 +22,9 @@ _MESSAGES = {
     "list_type": "this must be a list",
     "string_type": "this must be text, in double quotes",
     "int_type": "this must be a whole number",
+    "int_parsing": "this must be a whole number",
+    "float_parsing": "this must be a number",
+    "bool_parsing": "this must be true or false",
     "float_type": "this must be a number",
     "finite_number": "this must be a finite number",
     "bool_type": "this must be true or false",
@@ -58,12 +61,15 @@ def shape_faults(error: ValidationError, root: type[Model]) -> Iterator[Fault]:
 
 
 def _message(details: ErrorDetails, root: type[Model], steps: list[int | str]) -> str:
+    if details["type"] != "extra_forbidden":
+        return in_plain_words(details)
+    fields = _fields(_model_at(root, steps[:-1]))
+    synonyms = {word: name for word, name in _SYNONYMS.items() if name in fields}
+    return unknown("field", steps[-1], fields, synonyms)
+
+
+def in_plain_words(details: ErrorDetails) -> str:
     kind, context = details["type"], details.get("ctx", {})
-    if kind == "extra_forbidden":
-        fields = _fields(_model_at(root, steps[:-1]))
-        return unknown(
-            "field", steps[-1], fields, {word: name for word, name in _SYNONYMS.items() if name in fields}
-        )
     if kind == "literal_error":
         given = details["input"] if isinstance(details["input"], str) else "…"
         return unknown("value", given, re.findall("'(.+?)'", context["expected"]))

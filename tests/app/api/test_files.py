@@ -40,7 +40,7 @@ def test_the_template_goes_in_and_its_timetable_comes_out_in_each_format(api):
     assert list(refused(api.get(export, params=feed))) == ["timezone", "start_date", "end_date"]
     feed |= {"timezone": "UTC", "start_date": "2027-01-01", "end_date": "2027-01-31"}
     assert b"R-down.1" in unzip(api.get(export, params=feed).content)["trips.txt"]
-    assert "format" in refused(api.get(export, params={"format": "pdf"}))
+    assert 'did you mean "xlsx"?' in refused(api.get(export, params={"format": "xls"}))["format"]
 
 
 def test_a_request_downloaded_as_a_workbook_imports_as_the_same_request(api):
@@ -67,7 +67,20 @@ def test_a_feed_is_imported_with_the_commands_options(api):
 def test_suggestions_come_under_the_form_field(api):
     assert '"Damson" (D)' in refused(import_gtfs(api, to="Damsen"))["to"]
     assert "2026-03-02" in refused(import_gtfs(api, date="2026-01-01"))["date"]
-    assert list(refused(import_gtfs(api, repaln="true"))) == ["repaln"]
+    assert refused(import_gtfs(api, repaln="true")) == {
+        "repaln": 'unknown field "repaln"; did you mean "replan"?'
+    }
+    assert refused(import_gtfs(api, replan="perhaps")) == {"replan": "this must be true or false"}
+
+
+def test_a_file_may_have_any_field_name_and_an_option_its_hyphens(api):
+    tables = unzip(api.get("/v1/imports/template?format=csv").content)
+    apart = api.post("/v1/imports/table", files={name: (name, data) for name, data in tables.items()})
+    assert apart.json() == import_table(api, tables).json()
+    feed = api.post("/v1/imports/gtfs", files={"feed": FEED}, data=CORRIDOR | {"double-track": "true"})
+    assert feed.json() == import_gtfs(api, double_track="true").json()
+    two = api.post("/v1/imports/gtfs", files={"file": FEED, "feed": FEED}, data=CORRIDOR)
+    assert refused(two) == {"file": "send the feed as one zip file"}
 
 
 def test_a_feed_that_unpacks_past_the_limit_is_too_large(api_with):
