@@ -83,6 +83,7 @@ class Run:
         search = self.pipeline.bls if self.options.search == "bls" else self.pipeline.schtrains
         outcome = search(self.budget)
         self.statistics.nodes = self.pipeline.nodes
+        # What the chosen filter missed is the search's find, even if the search's own 2-C3OPL made it.
         return outcome if self.options.filter == DEFAULT_FILTER else replace(outcome, found_by="search")
 
     def improve(self) -> Result:

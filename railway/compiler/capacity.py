@@ -44,6 +44,7 @@ def _turn_round(m: Model, stations: Ints, calls: np.ndarray) -> Ints:
 
 def _taken(m: Model, station: int, fixed: Ints) -> Iterator[tuple[int, int]]:
     """When each track is lost to fixed trains and closures, in steps. Their own excess is no concern."""
+    m.budget.check()
     s = m.schedule
     tracks = m.plan.layout.locations[station].tracks
     change: Counter[int] = Counter(s.arrival.offset[fixed, station].tolist())

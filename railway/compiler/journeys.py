@@ -111,7 +111,9 @@ def link(m: Model) -> None:
 
 def linked_trains(m: Model, index: int) -> tuple[Ints, Ints]:
     item = m.plan.request.links[index]
-    numbers = np.array(list(m.plan.joined(item)), np.int64).reshape(-1, 2)
-    first = m.schedule.first_train
-    arriving, departing = m.plan.service[item.arriving].index, m.plan.service[item.departing].index
-    return first[arriving] + numbers[:, 0], first[departing] + numbers[:, 1]
+    m.budget.check()
+    arriving, departing = (
+        m.schedule.trains_of(m.plan.service[name]) for name in (item.arriving, item.departing)
+    )
+    arriving, departing = arriving[max(0, -item.offset) :], departing[max(0, item.offset) :]
+    return arriving[: len(departing)], departing[: len(arriving)]

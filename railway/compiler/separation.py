@@ -78,14 +78,12 @@ def _following(m: Model, legs: list[range], tags: Ints) -> Uses:
 
 
 def closure(m: Model) -> None:
-    s, layout = m.schedule, m.plan.layout
+    s = m.schedule
     for index, item in enumerate(m.plan.request.closures):
-        if item.from_ is None or item.to is None:
+        if item.at is not None:
             continue
         m.budget.check()
-        low, high = sorted((layout.position[item.from_], layout.position[item.to]))
-        parts = [range(max(low, leg.start), min(high, leg.stop)) for leg in layout.legs]
-        _, _, (v, enters), (_, leaves) = _passages(s, [part for part in parts if part])
+        _, _, (v, enters), (_, leaves) = _passages(s, m.plan.closed_parts(item))
         first, last = item.start - leaves + 1, item.end - enters - 1
         binds = (v != ZERO) & (np.maximum(first, s.earliest[v]) <= np.minimum(last, s.latest[v]))
         m.forbid(ZERO, v[binds], first[binds], last[binds], m.tag("closure", index))

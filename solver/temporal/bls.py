@@ -61,7 +61,7 @@ def bls(filtered: Filtered, seed: int, budget: Budget) -> tuple[Outcome, int]:
     lower, _ = filtered.bounds
     # The order of the variables follows that of the constraints: as posted, or by the clock.
     by_clock = np.argsort(np.maximum(lower[spans.i], lower[spans.j]), kind="stable")
-    orders = [_prepare(filtered, rows) for rows in (np.arange(len(by_clock)), by_clock)]
+    orders = [_prepare(filtered, rows, budget) for rows in (np.arange(len(by_clock)), by_clock)]
     chance, status = np.random.default_rng(seed), FAILED
     for attempt in range(ATTEMPTS):
         s = orders[attempt % 2]
@@ -113,9 +113,11 @@ def father_order(problem: Problem, rows: Ints) -> tuple[list[int], dict[int, int
     return [*depth, *(v for v in range(1, len(problem.lower)) if v not in depth)], father
 
 
-def _prepare(filtered: Filtered, rows: Ints) -> Bls:
+def _prepare(filtered: Filtered, rows: Ints, budget: Budget) -> Bls:
     problem = filtered.problem
+    budget.check()
     order, father = father_order(problem, rows)
+    budget.check()
     size = len(order)
     s = Bls(size=size, variable=order, father=[father.get(depth, NONE) for depth in range(size)])
     s.value, s.skip, s.trailed, s.head_start = (zeros(size) for _ in range(4))

@@ -65,15 +65,19 @@ def initial_domains(problem: Problem, blocks: Blocks) -> Domains:
     d.queue, d.next_pass = zeros(2 * count), count
     longest = _queue_all(d, blocks)
     d.set_low, d.set_high, d.last = zeros(longest), zeros(longest), zeros(longest)
-    make_room(d)
+    make_room(d)  # The trail,
+    make_room(d)  # and the pool.
     return d
 
 
 def make_room(d: Domains) -> None:
-    d.pool_room = 2 * len(d.low) + 64
-    enlarge(d, ("low", "high"), d.pool_room)
-    d.trail_room = 2 * d.trailed + len(d.start) + 64
-    enlarge(d, ("trail_variable", "trail_start", "trail_end", "trail_arc"), d.trail_room)
+    """Enlarge the trail if it is full, and else the pool."""
+    if d.trailed == d.trail_room:
+        d.trail_room = 2 * d.trailed + len(d.start) + 64
+        enlarge(d, ("trail_variable", "trail_start", "trail_end", "trail_arc"), d.trail_room)
+    else:
+        d.pool_room = 2 * len(d.low) + 64
+        enlarge(d, ("low", "high"), d.pool_room)
 
 
 def bounds(d: Domains) -> tuple[Ints, Ints]:

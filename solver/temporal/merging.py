@@ -8,6 +8,8 @@ from solver.budget import Budget
 from solver.temporal.filtering import Filtered, two_c3opl
 from solver.temporal.problem import ZERO, Differences, Ints, Stays
 
+NO_FLOOR = -(1 << 44)  # Below any cost: merging moves cost between groups, so their floors do not hold.
+
 
 @dataclass(frozen=True)
 class Merged:
@@ -52,7 +54,7 @@ def merge_equalities(filtered: Filtered, budget: Budget) -> Merged:
         stays=Stays(resource, leader[first], begin + offset[first], leader[last], end + offset[last]),
         cost=cost,
         constant=problem.price(offset),
-        floor=np.full_like(problem.floor, -(1 << 44)),  # Merging moves cost between groups.
+        floor=np.full_like(problem.floor, NO_FLOOR),
         group=problem.group[leads],
     )
     return Merged(two_c3opl(smaller, budget), leader, offset)

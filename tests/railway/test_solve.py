@@ -142,3 +142,19 @@ def test_the_limit_on_pairs_counts_only_trains_that_can_meet():
     admit(request(7200), railway.Limits(pair_legs=100))
     with pytest.raises(railway.InvalidInput, match=r"/train_sets: .* the limit is 100;"):
         admit(request(120), railway.Limits(pair_legs=100))
+
+
+@pytest.mark.parametrize("link", [{"min": 300, "max": 300}, {"min": 600, "max": 900}])
+@pytest.mark.parametrize("arriving", [True, False])
+def test_a_single_train_linked_to_a_regular_set_is_improved_with_it(arriving, link):
+    """The periodic start leaves single trains out, and so at first breaks their links."""
+    request = case("day-15x32")
+    window = {"earliest": "03:00", "latest": "11:00"}
+    ends = {"arriving": "E", "departing": "R-down"} if arriving else {"arriving": "R-down", "departing": "E"}
+    request["train_sets"].append(
+        {"id": "E", "type": "express", "from": "L14", "to": "L00", "departure": window}
+    )
+    request["links"] = [{"kind": "turnaround"} | ends | link]
+    result, seen = solve_until(request, lambda seen: seen[-1].bound > 0 and seen[-1].objective < 14_000)
+    assert result.objective < 14_000
+    assert all(progress.best().objective == progress.objective for progress in seen[-10:])

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from solver.budget import Budget
-from solver.temporal.arrays import CRAMPED, DONE, PAUSED, SLICE, Int32s, zeros
+from solver.temporal.arrays import CRAMPED, DONE, PAUSED, SLICE, zeros
 from solver.temporal.engine.branching import search
-from solver.temporal.engine.building import build_engine, make_room
+from solver.temporal.engine.building import FIRST_REACH, build_engine, make_room
 from solver.temporal.engine.clashes import BY_CLOCK
 from solver.temporal.engine.network import UNLIMITED, balance
 from solver.temporal.engine.reopening import Kept, keep, reopen, shift_all_earlier
@@ -15,7 +15,7 @@ from solver.temporal.engine.state import NO_CUTOFF
 from solver.temporal.merging import Merged
 from solver.temporal.problem import Ints
 
-Solution = tuple[Kept, Int32s]
+Solution = tuple[Kept, Ints]
 
 
 class Driver:
@@ -34,14 +34,10 @@ class Driver:
         return self.merged.expand(self.engine.kept_time.astype(np.int64))
 
     def solution(self) -> Solution:
-        return self.kept, self.engine.kept_time
+        return _copy((self.kept, self.engine.kept_time))
 
     def restore(self, solution: Solution) -> None:
-        """Go on from a copy of an earlier solution."""
-        kept, times = solution
-        self.kept = Kept(value=kept.value, count=kept.count, paying=kept.paying)
-        self.kept.fixed_flow, self.kept.literal = kept.fixed_flow.copy(), kept.literal.copy()
-        self.kept.flow, self.engine.kept_time = kept.flow.copy(), times.copy()
+        self.kept, self.engine.kept_time = _copy(solution)
 
     def run(self, budget: Budget, until: float = math.inf) -> int:
         """Search until there is a verdict, patience runs out or `until` work is done. Keep what is found."""
@@ -74,7 +70,7 @@ class Driver:
             budget.check()
 
     def hold(self, values: Ints) -> None:
-        """Keep the orders of these times, with nothing free and no flow."""
+        """Keep the orders of times that meet every span and bound, with nothing free and no flow."""
         s, kept = self.engine, self.kept
         s.kept_time[:], s.free[:], s.frozen[1:] = self.merged.shrink(values), False, False
         kept.fixed_flow[:] = kept.count = 0
@@ -88,17 +84,26 @@ class Driver:
     def settle_early(self, budget: Budget) -> None:
         """Of the times that are as good for the kept orders, go to early ones."""
         s = self.engine
-        s.free[:], s.first_reach = False, UNLIMITED
+        s.free[:], s.first_reach = False, UNLIMITED  # So that mending only ever moves times later.
         self.reopen(budget)
         shift_all_earlier(s)
         self._mend(budget)
+        s.first_reach = FIRST_REACH
 
     def _mend(self, budget: Budget) -> None:
         """Bring back the kept orders that the times now break. They fit together, so it cannot fail."""
         self.be_patient(UNLIMITED)
-        self.run(budget)
+        status = self.run(budget)
+        assert status == DONE
 
     def _keep(self) -> None:
         if len(self.kept.literal) < self.engine.linked:
             self.kept.literal, self.kept.flow = zeros(2 * self.engine.linked), zeros(2 * self.engine.linked)
         keep(self.engine, self.kept)
+
+
+def _copy(solution: Solution) -> Solution:
+    kept, times = solution
+    copy = Kept(value=kept.value, count=kept.count, paying=kept.paying)
+    copy.fixed_flow, copy.literal, copy.flow = kept.fixed_flow.copy(), kept.literal.copy(), kept.flow.copy()
+    return copy, times.copy()

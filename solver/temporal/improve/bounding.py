@@ -51,7 +51,7 @@ class Bounding:
             return
         self.waiting = self._candidates(values)
         self.work += FIRST_EFFORT + 4 * len(self.problem.gaps.i)
-        if not self.waiting:
+        if not self.waiting and self.too_hard:
             self.effort *= 4
             self.too_hard.clear()
 

@@ -52,7 +52,7 @@ class Improvement:
         proof_share = threads * min(1.0, max(0.02, (120 / self.prover.engine.variables) ** 1.5))
         while True:
             began = race.work
-            race.turn(self.best.values, self.best.cost)
+            race.turn(self.best)
             self._prove(proof_share * (race.work - began), budget)
             self._bound(threads * BOUND_SHARE * race.work, seed, budget)
 
@@ -73,7 +73,7 @@ class Improvement:
         with suppress(Spent):
             race = self._race(seed, budget)
             while True:
-                race.turn(*self.best[:2])
+                race.turn(self.best)
 
     def _race(self, seed: int, budget: Budget) -> Race:
         race = Race(self.problem, self.prover.merged, seed, self._offer, budget)

@@ -14,6 +14,7 @@ from solver.temporal.engine.state import NO_CUTOFF
 from solver.temporal.improve.starts import Starts
 from solver.temporal.improve.walk import Walk
 from solver.temporal.merging import Merged
+from solver.temporal.outcome import Best
 from solver.temporal.problem import Ints, Problem
 
 REACH = 4  # Turns for which a runner is trusted to keep its pace.
@@ -63,17 +64,17 @@ class Race:
     def work(self) -> int:
         return self.driver.engine.work
 
-    def turn(self, best_values: Ints, best_cost: int) -> None:
+    def turn(self, best: Best) -> None:
         """One turn, of the champion or of a challenger. The best solution may have come from elsewhere."""
         self.turns += 1
-        astray = self.champion and self.turns % 16 == 0 and self.champion.cost > best_cost
-        if self.champion is None or best_cost < self.record or astray:
-            self.driver.adopt(best_values, self.budget)
+        astray = self.champion and self.turns % 16 == 0 and self.champion.cost > best.cost
+        if self.champion is None or best.cost < self.record or astray:
+            self.driver.adopt(best.values, self.budget)
             self.champion = self._runner(0.01)
         champion, began = self.champion, self.work
         stalled = champion.pace < STALLED * champion.cost
         if self.owed > 0:
-            heat = HEAT * self.chance.random() * best_cost / len(self.driver.problem.family)
+            heat = HEAT * self.chance.random() * best.cost / len(self.driver.problem.family)
             self._run(champion, heat if stalled else 0)
             self.owed -= self.work - began
         else:

@@ -1,11 +1,13 @@
 """Fresh solutions for a walk to start from. Each way leaves one in the driver, or says that it failed."""
 
+from dataclasses import replace
 from random import Random
 
 from solver.budget import Budget
 from solver.temporal.arrays import DONE
 from solver.temporal.engine.driver import Driver
 from solver.temporal.engine.reopening import doubt_all
+from solver.temporal.filtering import two_c3opl
 from solver.temporal.improve.neighbourhoods import Neighbourhoods
 from solver.temporal.improve.skeleton import Skeleton
 from solver.temporal.problem import Ints, Problem
@@ -34,9 +36,10 @@ class Starts:
         if not self.patterns:
             return False
         self.patterns.sort(key=lambda pattern: pattern[0])
-        values = (self.problem.lower + self.problem.upper) // 2
+        values = self.problem.lower.copy()
         values[self.skeleton.inside] = self.patterns.pop(0)[1]
-        self.driver.hold(values)
+        if not self._hold_from(values, budget):
+            return False
         self.driver.engine.free[self.driver.merged.leader[~self.skeleton.inside]] = True
         self.driver.reopen(budget)
         doubt_all(self.driver.engine)
@@ -62,6 +65,16 @@ class Starts:
         self.driver.engine.work += part.work
         if part.values is not None:
             self.patterns.append((part.cost, part.values))
+
+    def _hold_from(self, values: Ints, budget: Budget) -> bool:
+        """Hold the first times from these on that keep every span. The pattern knew only its own."""
+        merged, s = self.driver.merged, self.driver.engine
+        lower = merged.shrink(values).clip(s.lower, s.upper)
+        raised = two_c3opl(replace(self.driver.problem, lower=lower, upper=s.upper), budget)
+        s.work += 40 * len(self.driver.problem.gaps.i)
+        if raised.consistent:
+            self.driver.hold(merged.expand(raised.bounds[0]))
+        return raised.consistent
 
     def _dive(self, budget: Budget) -> bool:
         self.driver.be_patient(PATIENCE)

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from solver.budget import Budget, Spent
+from solver.temporal.domains import make_room
 from solver.temporal.filtering import two_c3opl
 from solver.temporal.problem import FAR, Differences
 from tests.support.temporal import naive_fixpoint, problem, random_problem
@@ -75,3 +76,13 @@ def test_the_rows_at_fault_are_enough_to_wipe_out():
 def test_it_obeys_a_cancel():
     with pytest.raises(Spent):
         two_c3opl(random_problem(0), Budget(cancelled=lambda: True))
+
+
+def test_making_room_in_the_pool_leaves_a_long_trail_whole():
+    d = two_c3opl(problem([(0, 9)] * 3), Budget()).domains
+    d.trailed = d.trail_room
+    make_room(d)
+    trail, pool, d.trailed = d.trail_room, d.pool_room, 0  # As after BLS has looked far back.
+    make_room(d)
+    assert d.trail_room == len(d.trail_arc) == trail
+    assert d.pool_room == len(d.low) > pool
