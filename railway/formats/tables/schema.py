@@ -21,7 +21,8 @@ class Column:
 
     @property
     def title(self) -> str:
-        return self.names.split(", ")[0]
+        # A train type's column has one heading, and the type's name may hold a comma.
+        return self.names if isinstance(self.field, tuple) else self.names.split(", ")[0]
 
 
 @dataclass(frozen=True, eq=False)

@@ -26,7 +26,7 @@ AWKWARD = {
         ],
         "sections": [
             {"from": "all", "to": "a;b=c", "running_times": {"km": 61, "x down (s)": {"down": 60, "up": 60}}},
-            {"from": "04040", "to": "a;b=c"},
+            {"from": "04040", "to": "a;b=c", "running_times": {"night, fast": 70}},
         ],
     },
     "train_types": [{"id": "ic", "speed_kmh": 90.5}, {"id": "IC", "speed_kmh": 120}],
