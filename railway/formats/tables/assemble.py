@@ -1,11 +1,10 @@
 """From rows to a request's JSON, noting which cell each part came from."""
 
-from itertools import groupby
 from typing import Any
 
 from railway.formats.tables import schema
 from railway.formats.tables.names import Names
-from railway.formats.tables.rows import Findings, Row
+from railway.formats.tables.rows import Findings, Row, by_train
 from railway.formats.tables.schema import Table
 from railway.formats.text import fold, quoted
 
@@ -157,12 +156,8 @@ class Assembly:
             self.origins[f"/train_sets/{index}/{part}/{escaped}"] = row, "location"
 
     def _fixed_trains(self) -> list[Json]:
-        """A row with no train continues the train above, as under a merged cell."""
-        name = None
-        for row in self.rows[schema.FIXED_TRAINS]:
-            name = row.values.setdefault("id", name)
-        runs = groupby(self.rows[schema.FIXED_TRAINS], lambda row: row.values["id"])
-        return [self._fixed_train(f"/fixed_trains/{i}", list(rows)) for i, (_, rows) in enumerate(runs)]
+        trains = by_train(self.rows[schema.FIXED_TRAINS])
+        return [self._fixed_train(f"/fixed_trains/{i}", rows) for i, rows in enumerate(trains)]
 
     def _fixed_train(self, pointer: str, rows: list[Row]) -> Json:
         self.origins[pointer] = rows[0], ""

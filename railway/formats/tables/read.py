@@ -9,6 +9,7 @@ from railway.formats.sources import Source, folder_of, is_zip, members, opened, 
 from railway.formats.tables import schema
 from railway.formats.tables.assemble import Assembly
 from railway.formats.tables.csv_sheet import read_csv
+from railway.formats.tables.midnight import run_on_past_midnight
 from railway.formats.tables.rows import Block, Findings, Row, find_block, read_rows
 from railway.formats.tables.schema import Table
 from railway.formats.tables.sheet import Allowance, Sheet
@@ -42,7 +43,9 @@ def read_tables(sources: Iterable[Source], limits: Limits) -> Imported:
     blocks = [block for sheet in sheets if (block := find_block(sheet, limits, findings))]
     _require_one_line(blocks, findings)
     unreadable = bool(findings.faults)  # Validating without a table or a column would only add noise.
-    assembly = Assembly(_rows(blocks, findings), findings)
+    rows = _rows(blocks, findings)
+    run_on_past_midnight(rows, findings)
+    assembly = Assembly(rows, findings)
     request = assembly.request()
     if not unreadable:
         _validate(request, assembly, blocks, limits, findings)

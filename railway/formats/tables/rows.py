@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from datetime import timedelta
-from itertools import chain, islice
+from itertools import chain, groupby, islice
 from typing import Any
 
 from railway.errors import Fault, InvalidInput
@@ -145,6 +145,14 @@ def read_rows(block: Block, types: set[str], findings: Findings) -> list[Row]:
         if row.values or row.faulty:
             rows.append(row)
     return rows
+
+
+def by_train(calls: list[Row]) -> list[list[Row]]:
+    """A row with no train continues the train above, as under a merged cell."""
+    name = None
+    for row in calls:
+        name = row.values.setdefault("id", name)
+    return [list(rows) for _, rows in groupby(calls, lambda row: row.values["id"])]
 
 
 def _read_header(block: Block, types: set[str], findings: Findings) -> dict[int, Heading]:

@@ -188,3 +188,26 @@ def test_train_types_are_not_taken_for_a_line_whatever_their_file_is_called(head
 def test_a_locations_kind_may_be_headed_type():
     request = read_files({"a.csv": "Station,Type,Km\nA,Station,0\nB,Halt,1\nC,Station,2"}).request
     assert [place["kind"] for place in request["line"]["locations"]] == ["station", "halt", "station"]
+
+
+def test_times_that_start_again_at_midnight_run_on():
+    calls = "train,location,arr,dep\n1,Épila,,23:55\n,B,0:00,0:01\n,C,12:07 AM,\n2,C,,0:30\n,B,0:40,"
+    request, [warning] = read_files(
+        {
+            "a.csv": LINE,
+            "b.csv": calls,
+            "c.csv": "from,to,start,end\nB,C,21:00,6:00",
+            "d.csv": "id,type,from,to,earliest,latest\nR,regional,B,C,23:50,0:10",
+        }
+    )
+    arrivals = [call["arrival"] for train in request["fixed_trains"] for call in train["times"][1:]]
+    assert arrivals == ["24:00:00", "24:07:00", "00:40:00"]
+    assert request["closures"][0]["end"] == "30:00:00"
+    assert request["train_sets"][0]["departure"]["latest"] == "24:10:00"
+    assert warning == 'c.csv, row 2, column D "end": read as 30:00, after midnight. In all, 5 times were.'
+
+
+@pytest.mark.parametrize("end", ["6:30", "17:00", "late", "170:00"])
+def test_a_forgotten_pm_or_a_slip_is_not_taken_for_the_next_day(end):
+    files = {"a.csv": LINE, "b.csv": f"from,to,start,end\nB,C,18:00,{end}"}
+    assert list(faults(lambda: read_files(files))) == ['b.csv, row 2, column D "end"']
