@@ -54,6 +54,11 @@ class _Clash:
             if len(self.names) > 1
             else f"The trains of {listed(self.names) or 'the request'}"
         )
+        if not covered and len(links := self._all("link")) == 1:
+            link = self.plan.request.links[links[0].at]
+            return (
+                f"{who} cannot keep their {link.kind} at {self.layout.name(self.plan.link_position(link))}."
+            )
         if not covered:
             return f"{who} cannot keep to all that is asked of them."
         low, high = min(covered), max(covered)

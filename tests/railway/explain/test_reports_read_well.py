@@ -84,6 +84,12 @@ WORKS = [{"from": "E", "to": "F", "start": "05:50", "end": "06:30"}]
             "Let the turnaround from D to U take up to 22 min instead of 10 min.",
         ),
         (
+            [train_set("D", "AC", "06:00"), train_set("U", "CA", "06:30")],
+            {"links": link(max=600)},
+            "D and U cannot keep their turnaround at C.",
+            "Let the turnaround from D to U take up to 27 min instead of 10 min.",
+        ),
+        (
             [train_set("D", "EF", "06:01")],
             {"fixed_trains": [fixed_train("X", E="06:00", F="06:05")]},
             "entering at 06:01 against 06:00, but the headway needs it to enter 5 min 20 s behind",
