@@ -13,7 +13,7 @@ def main(optima: int = 300) -> int:
     seed = 0
     while tally["optimal"] < optima:
         request = random_request(seed, crowded=seed % 3 == 0)
-        result, judged = railway.solve(request), solve_with_cpsat(request)
+        result, judged = railway.solve(request), solve_with_cpsat(request, effort=2)
         if judged[0] not in ("optimal", "infeasible"):
             tally["left open by CP-SAT"] += 1
         elif (result.status, result.objective) == judged:
