@@ -58,7 +58,7 @@ def solve(
     feed |= {"start_date": start_date, "end_date": end_date}
     check_outputs(out or [], files, request, feed)
     railway.warm_up(
-        lambda: print("Compiling the solver's kernels: about half a minute, this once.", file=sys.stderr)
+        lambda: print("Compiling the solver's kernels: up to half a minute, this once.", file=sys.stderr)
     )
     with interruptible() as interrupted, live_progress(request.options.time_limit) as on_progress:
         result = railway.solve(request, on_progress=on_progress, cancelled=interrupted.is_set, limits=limits)

@@ -43,7 +43,7 @@ class Worker:
         sys.setswitchinterval(0.001)
         # Until a job can be taken, there is nothing to hand back and a signal may simply end the process.
         prepare(self.engine)
-        railway.warm_up(lambda: log.info("Compiling the solver's kernels: about half a minute, this once"))
+        railway.warm_up(lambda: log.info("Compiling the solver's kernels: up to half a minute, this once"))
         for stop in (signal.SIGINT, signal.SIGTERM):
             signal.signal(stop, lambda *_: threading.Thread(target=self._leave).start())
         lookout = Lookout(self.engine, self.id, self.settings.worker_timeout, self.active)
