@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import matplotlib.pyplot as plt
+from matplotlib.ticker import EngFormatter
 
 import railway
 from benchmarks.runs import Trace, cpsat, surco
@@ -85,25 +86,32 @@ def line(row: Row) -> str:
     return f"| {' | '.join(cells)} |"
 
 
+def _draw(panel: plt.Axes, label: str, trace: Trace, colour: str) -> None:
+    steps = [*trace.steps, (trace.proof or trace.ended, trace.best)] if trace.steps else []
+    panel.step([s for s, _ in steps], [o for _, o in steps], where="post", color=colour, label=label)
+    if not steps:
+        panel.text(0.97, 0.9, f"{label} found none", color=colour, ha="right", transform=panel.transAxes)
+    elif trace.proof:
+        panel.plot([trace.proof], [trace.best], "o", color=colour)
+
+
 def plot(rows: list[Row], path: Path) -> None:
     rows = [row for row in rows if row.ours.best]
     height = max(1, -(-len(rows) // 4))
     figure, panels = plt.subplots(
         height, 4, figsize=(12, 2.5 * height + 0.6), sharex=True, layout="constrained"
     )
-    end = 1.5 * max((t.reached or 0 for row in rows for t in row[1:]), default=1)
     for panel, row in zip(panels.flat, rows, strict=False):
-        for label, trace, colour in (("Surco", row.ours, "#0072b2"), ("CP-SAT", row.theirs, "#d55e00")):
-            steps = [*trace.steps, (trace.proof or end, trace.best)] if trace.steps else []
-            panel.step([s for s, _ in steps], [o for _, o in steps], where="post", color=colour, label=label)
-            panel.plot([trace.proof or end], [trace.best if trace.proof else None], "o", color=colour)
-        panel.set(title=row.name, xscale="log", ylim=(0, 4 * (row.ours.best or 0)), xlim=(5e-4, end))
+        _draw(panel, "Surco", row.ours, "#0072b2")
+        _draw(panel, "CP-SAT", row.theirs, "#d55e00")
+        panel.set(title=row.name, xscale="log", ylim=(0, None))
+        panel.yaxis.set_major_formatter(EngFormatter(sep=""))
         panel.grid(alpha=0.3)
     for panel in panels.flat[len(rows) :]:
         panel.set_visible(False)
     figure.legend(*panels.flat[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
     figure.supxlabel("Seconds. A dot marks a proof of the optimum.")
-    figure.supylabel("Objective, up to four times the best")
+    figure.supylabel("Objective")
     figure.savefig(path, dpi=80)
 
 
@@ -134,7 +142,7 @@ def main() -> None:
     railway.warm_up(lambda: print("Compiling the kernels, this once"))
     print(HEADER)
     rows = []
-    for path in sorted(paths, key=lambda path: (_trains(path), path.name)):
+    for path in sorted(paths, key=lambda path: (_trains(path), path.stat().st_size)):
         rows.append(measure(path, arguments))
         print(line(rows[-1]), flush=True)
     write(rows, to_docs=not arguments.folders)

@@ -22,6 +22,7 @@ class Trace:
     steps: list[tuple[float, int]]  # Seconds, and the objective from then on.
     bound: int | None
     proof: float | None  # When the optimum, or that there is no timetable, was proved.
+    ended: float = 0
 
     @property
     def first(self) -> float | None:
@@ -72,7 +73,8 @@ def _surco(request: dict[str, Any]) -> Trace:
             trace.proof = progress.seconds
 
     # A report on an impossible case is timed by `benchmarks.reports`.
-    trace.bound = railway.solve(request, on_progress=note, cancelled=lambda: trace.proof is not None).bound
+    result = railway.solve(request, on_progress=note, cancelled=lambda: trace.proof is not None)
+    trace.bound, trace.ended = result.bound, result.statistics.seconds.total
     return trace
 
 
@@ -91,4 +93,4 @@ def _cpsat(model: cp_model.CpModel, seconds: float, settings: dict[str, int]) ->
         setattr(solver.parameters, name, value)
     proved = solver.solve(model, found) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
     bound = max(0, round(solver.best_objective_bound)) if found.steps else None
-    return Trace(found.steps, bound, solver.wall_time if proved else None)
+    return Trace(found.steps, bound, solver.wall_time if proved else None, solver.wall_time)

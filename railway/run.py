@@ -24,6 +24,7 @@ from solver.temporal.outcome import Best, Outcome
 from solver.temporal.pipeline import Pipeline
 from solver.temporal.problem import Ints, Problem
 
+MOST_THREADS = max(2, os.cpu_count() or 1)
 SECONDS_A_CALL = 8e-6  # Kept back from the time limit, to check and write each row of the timetable.
 
 
@@ -94,7 +95,7 @@ class Run:
         if self.options.improve:
             # Settling the last timetable takes about as long as retiming the first did.
             settling = 2 * (self._seconds() - began) + 0.01
-            threads = min(self.options.threads, max(2, os.cpu_count() or 1))
+            threads = min(self.options.threads, MOST_THREADS)
             self.pipeline.improve(threads, budget.within(budget.left() - settling))
         self.pipeline.settle_early(budget)
         self.statistics.nodes = self.pipeline.nodes

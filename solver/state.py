@@ -6,6 +6,7 @@ compiles several times faster. Its arrays are flat, and a kernel can only index 
 cannot slice them or take their length. With NUMBA_BOUNDSCHECK=1 every index is checked.
 """
 
+import ctypes
 import operator
 from typing import Any, ClassVar, get_args, get_type_hints
 
@@ -43,8 +44,9 @@ class State:
 
     def __init__(self, **fields: Any) -> None:
         # Two words a field: a scalar, or an array's address and length.
-        self._words = np.zeros(2 * len(self._numba_type_.fields), np.int64)
-        self._address = self._words.ctypes.data
+        memory = memoryview(bytearray(16 * len(self._numba_type_.fields)))
+        self._words: dict[type, Any] = {int: memory.cast("q"), float: memory.cast("d")}
+        self._address = _address(memory)
         for name, value in fields.items():
             setattr(self, name, value)
 
@@ -55,10 +57,10 @@ class _Scalar:
         self.type = types.int64 if kind is int else types.float64
 
     def __get__(self, state: State | None, owner: type) -> Any:
-        return self if state is None else state._words.view(self.kind).item(self.word)
+        return self if state is None else state._words[self.kind][self.word]
 
     def __set__(self, state: State, value: float) -> None:
-        state._words.view(self.kind)[self.word] = value
+        state._words[self.kind][self.word] = self.kind(value)
 
 
 class _Array:
@@ -71,8 +73,14 @@ class _Array:
 
     def __set__(self, state: State, value: Any) -> None:
         array = state.__dict__[self.name] = np.ascontiguousarray(value, self.dtype)
-        state._words[self.word] = array.ctypes.data
-        state._words[self.word + 1] = array.size
+        words = state._words[int]
+        words[self.word] = _address(array) if array.size and array.flags.writeable else array.ctypes.data
+        words[self.word + 1] = array.size
+
+
+def _address(buffer: Any) -> int:
+    """Of a writable buffer. It is several times faster than NumPy's way, which shows on a small problem."""
+    return ctypes.addressof(ctypes.c_char.from_buffer(buffer))
 
 
 class StateType(types.Type):  # type: ignore[misc]

@@ -51,9 +51,10 @@ def flags(size: int) -> NDArray[np.bool_]:
 
 
 def enlarge(state: State, names: tuple[str, ...], size: int) -> None:
-    """Lengthen a state's arrays to `size`, with zeros."""
+    """Lengthen a state's arrays to `size`, with zeros. One not yet set starts empty."""
     for name in names:
         old = getattr(state, name)
         new = np.zeros(size, old.dtype)
-        new[: len(old)] = old
+        if name in vars(state):
+            new[: len(old)] = old
         setattr(state, name, new)

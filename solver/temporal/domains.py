@@ -59,7 +59,6 @@ def initial_domains(problem: Problem, blocks: Blocks) -> Domains:
     """Every variable in its bounds, and every block queued."""
     n, count = blocks.variables, blocks.count
     d = Domains(start=np.arange(n), end=np.arange(1, n + 1), low=problem.lower, high=problem.upper, pooled=n)
-    d.trail_variable = d.trail_start = d.trail_end = d.trail_arc = zeros(0)
     d.first_arc, d.next_arc, d.raised_by, d.visited = nones(n), zeros(2 * count), nones(n), zeros(n)
     d.reach, d.direction, d.blamed = zeros(count), zeros(count), zeros(count)
     d.queue, d.next_pass = zeros(2 * count), count

@@ -38,3 +38,8 @@ def test_a_kernel_and_python_share_a_states_fields():
     tally.values, tally.count, tally.total = [7], 1, 0
     add_up(tally)
     assert (tally.total, tally.values.tolist(), tally.seen[0]) == (7, [6], False)
+
+
+def test_a_field_may_be_empty_or_read_only():
+    tally = Tally(values=np.frombuffer(bytes(8), np.int32), seen=())
+    assert (tally.values.tolist(), tally.seen.tolist()) == ([0, 0], [])

@@ -67,18 +67,6 @@ def make_room(s: Engine) -> None:
 def _add_blocks(s: Engine, b: Blocks, budget: Budget) -> None:
     _count_blocks(s, b)
     budget.check()
-    for name in (
-        *_BY_ORDER,
-        *_BY_LITERAL,
-        *_BY_ARC,
-        "chosen",
-        "nogood",
-        "levels",
-        "trail_what",
-        "trail_old",
-        "clauses",
-    ):
-        setattr(s, name, ())
     make_room(s)
     s.first_watch[: 2 * s.gaps] = -1
     s.first_gap = np.cumsum(s.first_gap)
