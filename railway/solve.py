@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from itertools import accumulate
 from typing import Any
 
 from railway.errors import Fault, InvalidInput
@@ -74,11 +75,11 @@ def admit(request: Request, limits: Limits = DEFAULT_LIMITS) -> None:
 
 def _admit_pairs(plan: Plan, limits: Limits) -> None:
     from railway.compiler.schedule import Schedule
-    from railway.compiler.separation import pair_legs
+    from railway.compiler.separation import pairs_by_leg
 
-    if (count := pair_legs(Schedule(plan))) > limits.pair_legs:
+    if any(count > limits.pair_legs for count in accumulate(pairs_by_leg(Schedule(plan)))):
         message = (
-            f"the trains that could meet make {count:,} train pairs × legs, and the limit is "
+            f"the trains that could meet make too many train pairs × legs: the limit is "
             f"{limits.pair_legs:,}; narrow the windows, allowed_delay or max_total_wait, or split the day"
         )
         raise InvalidInput([Fault("/train_sets", message)])

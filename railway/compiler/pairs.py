@@ -39,8 +39,19 @@ def keep_apart(m: Model, uses: Uses, opposing: bool) -> None:
             np.maximum(high, frees[a] - needs[b] - 1, out=high)
         i, j = uses.variable[a], uses.variable[b]
         can = np.maximum(low, earliest[b] - latest[a]) <= np.minimum(high, latest[b] - earliest[a])
+        if not opposing:
+            can &= _spacing(s, uses.train[a], uses.train[b]) <= np.maximum(high, -low)
         binds = np.flatnonzero(can & ((i != ZERO) | (j != ZERO)))
         m.forbid(i[binds], j[binds], low[binds], high[binds], uses.tag[a[binds]])
+
+
+def _spacing(s: Schedule, a: Ints, b: Ints) -> Ints:
+    """The least time that their frequency keeps between two trains of a set, and else 0.
+
+    Neighbours in a set are left at 0: frequency and headway on one pair is the thesis's block.
+    """
+    apart = np.abs(a - b)
+    return np.where((s.pattern[a] == s.pattern[b]) & (apart > 1), apart * s.interval[a], 0)
 
 
 def overlaps(s: Schedule, uses: Uses, opposing: bool) -> tuple[Ints, Ints, Ints]:

@@ -51,6 +51,8 @@ class Schedule:
         self.down = self.origin < self.destination
         self.low_end = np.minimum(self.origin, self.destination)
         self.high_end = np.maximum(self.origin, self.destination)
+        self.pattern = pattern  # Its set, or itself if it is fixed.
+        self.interval = ints(_interval(p, dropped) for p in patterns)[pattern]
         self.service = pattern[: self.planned]
         self.number = np.arange(self.planned) - self.first_train[self.service]
         self.legs = ints(map(len, legs))[self.service]
@@ -110,6 +112,13 @@ class Schedule:
         # An empty window is left for the rules themselves to wipe out, so that they get the blame.
         low, high = (np.minimum(time + self.nominal, HORIZON + 1) for time in (low, np.maximum(low, high)))
         return np.concatenate(([0], low)), np.concatenate(([0], high))
+
+
+def _interval(pattern: Service | Path, dropped: Collection[Requirement]) -> int:
+    """The frequency that holds at every location, or 0."""
+    if isinstance(pattern, Path) or Requirement("frequency", pattern.index) in dropped:
+        return 0
+    return pattern.frequency if pattern.train_set.frequency_at == "every_location" else 0
 
 
 def _window_terms(service: Service, dropped: Collection[Requirement]) -> tuple[int, ...]:

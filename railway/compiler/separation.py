@@ -1,6 +1,6 @@
 """The rules that keep trains apart, and out of closed track. Each forbids a range of differences."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -89,10 +89,11 @@ def closure(m: Model) -> None:
         m.forbid(ZERO, v[binds], first[binds], last[binds], m.tag("closure", index))
 
 
-def pair_legs(s: Schedule) -> int:
-    """Train pairs × legs, counting the pairs whose time windows on the leg overlap."""
-    leg, train, enters, leaves = _passages(s, s.plan.layout.legs)
+def pairs_by_leg(s: Schedule) -> Iterator[int]:
+    """For each leg, the pairs of trains whose time windows on it overlap."""
     margin = max(max(s.plan.layout.headways), s.reception.max(), s.expedition.max(), s.plan.rules.clearance)
-    uses = Uses(leg, train, enters.variable, enters.offset[None], leaves.offset[None] + margin, leg)
-    runs = (overlaps(s, uses, opposing) for opposing in (False, True))
-    return sum(int((end - start).sum()) for _, start, end in runs)
+    for run in s.plan.layout.legs:
+        leg, train, enters, leaves = _passages(s, [run])
+        uses = Uses(leg, train, enters.variable, enters.offset[None], leaves.offset[None] + margin, leg)
+        found = (overlaps(s, uses, opposing) for opposing in (False, True))
+        yield sum(int((end - start).sum()) for _, start, end in found)

@@ -52,6 +52,7 @@ def build_blocks(problem: Problem, budget: Budget) -> Blocks:
     while b.built < variables:
         budget.check()
         _build_slice(b)
+    b.row_i = b.row_j = b.row_low = b.row_high = zeros(0)  # Only building needs them, and they are large.
     return b
 
 
