@@ -90,7 +90,7 @@ def _draw(panel: plt.Axes, label: str, trace: Trace, colour: str) -> None:
     steps = [*trace.steps, (trace.proof or trace.ended, trace.best)] if trace.steps else []
     panel.step([s for s, _ in steps], [o for _, o in steps], where="post", color=colour, label=label)
     if not steps:
-        panel.text(0.97, 0.9, f"{label} found none", color=colour, ha="right", transform=panel.transAxes)
+        panel.text(0.04, 0.06, f"{label} found none", color=colour, transform=panel.transAxes)
     elif trace.proof:
         panel.plot([trace.proof], [trace.best], "o", color=colour)
 
