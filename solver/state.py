@@ -68,7 +68,7 @@ class _Array:
 
     def __init__(self, slot: int, name: str, hint: Any) -> None:
         self.word, self.name = 2 * slot, name
-        self.dtype = np.dtype(get_args(get_args(hint)[-1])[0])
+        self.dtype = np.dtype(_item_type(hint))
         self.type = Column(numba.from_dtype(self.dtype))
 
     def __set__(self, state: State, value: Any) -> None:
@@ -76,6 +76,13 @@ class _Array:
         words = state._words[int]
         words[self.word] = _address(array) if array.size and array.flags.writeable else array.ctypes.data
         words[self.word + 1] = array.size
+
+
+def _item_type(hint: Any) -> Any:
+    """The `T` of `NDArray[T]`, which NumPy spells out as `ndarray[Any, dtype[T]]` only before 2.5."""
+    while get_args(hint):
+        hint = get_args(hint)[-1]
+    return hint
 
 
 def _address(buffer: Any) -> int:
