@@ -36,7 +36,7 @@ class Run:
         cancelled: Callable[[], bool] | None,
     ) -> None:
         self.began = time.perf_counter()
-        self.request, self.options, self.on_progress = request, request.options, on_progress
+        self.options, self.on_progress = request.options, on_progress
         self.budget = Budget(self.options.time_limit, cancelled or (lambda: False))
         self.statistics = Statistics(seconds=Seconds())
         rounded, self.warnings = round_request(request)

@@ -107,6 +107,5 @@ class Race:
     def _judge(self, champion: Runner) -> None:
         if self.challenger and self.challenger.cost < champion.cost:
             self.champion, self.challenger = self.challenger, champion
-        assert self.champion
         if self.challenger and self.challenger.promise >= self.record * 0.999:
             self.challenger = None
