@@ -23,9 +23,10 @@ if TYPE_CHECKING:
 
     Int32s = _Field[int]
     Int64s = _Field[int]
+    Floats = _Field[float]
     Flags = _Field[bool]
 else:
-    Int32s, Int64s, Flags = NDArray[np.int32], NDArray[np.int64], NDArray[np.bool_]
+    Int32s, Int64s, Floats, Flags = (NDArray[kind] for kind in (np.int32, np.int64, np.float64, np.bool_))
 
 NONE = -1
 

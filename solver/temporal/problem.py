@@ -71,12 +71,15 @@ class Choices(NamedTuple):
         """Those that have only these variables."""
         whole = np.ones(len(self.tag), np.bool_)
         whole[self.choice[~(inside[self.tail] & inside[self.head])]] = False
-        number = whole.cumsum() - 1
-        k, wakes = np.flatnonzero(whole[self.choice]), inside[self.waker] & inside[self.woken]
-        watches = self.watches.where(np.flatnonzero(whole[self.watches.tag]))
+        wakes = inside[self.waker] & inside[self.woken]
+        return self.where(whole)._replace(waker=self.waker[wakes], woken=self.woken[wakes])
+
+    def where(self, kept: Bools) -> "Choices":
+        number, k = kept.cumsum() - 1, np.flatnonzero(kept[self.choice])
+        watches = self.watches.where(np.flatnonzero(kept[self.watches.tag]))
         return Choices(
-            *(number[self.choice[k]], self.way[k], self.tail[k], self.head[k], self.lag[k], self.tag[whole]),
-            *(watches._replace(tag=number[watches.tag]), self.waker[wakes], self.woken[wakes]),
+            *(number[self.choice[k]], self.way[k], self.tail[k], self.head[k], self.lag[k], self.tag[kept]),
+            *(watches._replace(tag=number[watches.tag]), self.waker, self.woken),
         )
 
 

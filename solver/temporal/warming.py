@@ -8,8 +8,9 @@ from numba.core import event
 
 from solver.temporal import blocks, bls, domains, filtering, schtrains
 from solver.temporal.engine import branching, building, network, reopening
+from solver.temporal.guide import paths
 
-_MODULES = (blocks, domains, filtering, building, network, branching, schtrains, reopening, bls)
+_MODULES = (blocks, domains, filtering, building, network, branching, schtrains, reopening, paths, bls)
 
 
 class _FirstCompile(event.Listener):  # type: ignore[misc]

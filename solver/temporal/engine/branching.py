@@ -18,12 +18,13 @@ from solver.temporal.engine.literals import (
 )
 from solver.temporal.engine.network import COSTLY, HELD, UNLIMITED
 from solver.temporal.engine.room import is_cramped
-from solver.temporal.engine.state import KEEP_NOTHING, KEEP_ORDERS, Engine, draw
+from solver.temporal.engine.state import KEEP_NOTHING, KEEP_ORDERS, NO_GUIDE, Engine, draw
 from solver.temporal.engine.trail import backtrack, choose, decide
 from solver.temporal.problem import FAR
 
 STUCK = 4  # Beside the usual reasons to return: its `patience` has run out.
-KEPT_GIVEN_UP, KEPT, GIVE_UP = -2, -1, 0  # Ranks of ways, before any shortfall.
+GUIDED = -(1 << 60)  # Ranks of ways, before any shortfall.
+KEPT_GIVEN_UP, KEPT, GIVE_UP = GUIDED - 3, GUIDED - 2, GUIDED - 1
 
 
 @kernel
@@ -66,6 +67,22 @@ def _is_kept(s: Engine, literal: int) -> bool:
 
 
 @routine
+def _off_guide(s: Engine, literal: int) -> int:
+    """By how much the guide misses a literal, or FAR if it does not lead there."""
+    if not s.guide.is_on:
+        return FAR
+    most = 0
+    for k in range(arc_count(s, literal)):
+        tail, head, lag = arc_of(s, literal, k)
+        missing = s.guide.time[tail] + lag - s.guide.time[head]
+        is_rough = (s.part.free[tail] or s.part.free[head]) and not is_setting(s, literal)
+        if missing > s.guide.leeway * is_rough or min(s.guide.time[tail], s.guide.time[head]) == NO_GUIDE:
+            return FAR
+        most = max(most, missing)
+    return most
+
+
+@routine
 def _keep(s: Engine, literal: int) -> None:
     if s.part.yielding:
         decide(s, literal)
@@ -102,6 +119,10 @@ def _settle_order(s: Engine, order: int) -> int:
         if _is_kept(s, literal):
             _keep(s, literal)
             return HELD
+    one, other = _off_guide(s, 2 * order), _off_guide(s, 2 * order + 1)
+    if min(one, other) < FAR:
+        decide(s, 2 * order + (other < one))
+        return HELD
     nearer = 2 * order + (shortfall(s, 2 * order + 1) < shortfall(s, 2 * order))
     return _try_cheaper(s, nearer, nearer ^ 1)
 
@@ -158,6 +179,9 @@ def _rank_of_way(s: Engine, literal: int, after_times: bool) -> int:
         return KEPT_GIVEN_UP if is_give_up(s, literal) else KEPT
     if is_give_up(s, literal):
         return GIVE_UP
+    off_guide = _off_guide(s, literal)
+    if off_guide < FAR:
+        return GUIDED + off_guide * FAR + max(0, shortfall(s, literal))
     return shortfall(s, literal) + (FAR if after_times and is_setting(s, literal) else 0)
 
 
@@ -174,6 +198,8 @@ def _take_a_way_out(s: Engine, first: int, second: int) -> int:
         choose(s, first, s.trail.level, store(s))
     elif is_give_up(s, first):
         decide(s, first if s.branching.giving_up else first ^ 1)
+    elif _off_guide(s, first) < FAR:
+        decide(s, first)
     else:
         return _try_cheaper(s, first, second)
     return HELD

@@ -15,7 +15,7 @@ from solver.temporal.engine.state import MODULUS, NO_CUTOFF, Agenda, Crowds, Eng
 from solver.temporal.filtering import Filtered
 from solver.temporal.problem import FAR, ZERO, Choices, Conditions, Differences, Ints, Problem
 
-FIRST_REACH = 48
+HEAD_START = 48
 GOLDEN = 2_654_435_761  # Spreads seeds that are close together.
 
 
@@ -53,9 +53,9 @@ def build_engine(filtered: Filtered, seed: int, budget: Budget) -> Engine:
 def _add_work_arrays(s: Engine, n: int) -> None:
     net, sweep, part = s.net, s.sweep, s.part
     net.first, net.cycle, net.demand = nones(n), zeros(2 * n + 1), np.zeros(n, np.int64)
-    sweep.reached, sweep.via, sweep.distance = zeros(n + 1), zeros(2 * n), np.zeros(n, np.int64)
-    sweep.first_reach = FIRST_REACH
-    part.time, part.frozen = zeros(n), np.arange(n) == ZERO
+    sweep.later.reached, sweep.earlier.reached = zeros(n + 1), zeros(n + 1)
+    sweep.via, sweep.distance, sweep.head_start = zeros(2 * n), np.zeros(2 * n, np.int64), HEAD_START
+    part.time, s.guide.time, part.frozen = zeros(n), zeros(n), np.arange(n) == ZERO
     part.free, part.loose, part.absent = flags(n), flags(n), flags(n)
     s.trail.epoch, s.trail.time_epoch = 1, np.zeros(n, np.int64)
     s.literals.first_atom, s.gaps.first = nones(n), zeros(n + 2)
@@ -199,13 +199,27 @@ def _write_blocks(s: Engine, b: Blocks, start: int, end: int) -> None:
 @kernel
 def _write_the_rest(s: Engine, w: Watches) -> None:
     for v in range(1, s.variables):
-        _add_span(s, ZERO, v, s.lower[v], s.upper[v])
+        if not _has_implied_bounds(s, v):
+            _add_span(s, ZERO, v, s.lower[v], s.upper[v])
         if not s.is_switch[v]:
             s.branching.weight[s.group[v]] = max(s.branching.weight[s.group[v]], abs(s.cost[v]))
     s.net.count = s.net.before[0] = s.net.fixed
     for k in range(w.count):
         if _can_break(s, w, k):
             _list_gap(s.gaps, w.i[k], w.j[k], w.low[k], w.high[k], ~w.choice[k])
+
+
+@routine
+def _has_implied_bounds(s: Engine, v: int) -> bool:
+    """Whether spans give it the lower bound from an earlier variable, and the upper from a later one."""
+    has_lower = has_upper = False
+    arc = s.net.first[v]
+    while arc != NONE:
+        w = s.net.head[arc]
+        has_lower |= w < v and s.lower[w] + s.net.length[arc ^ 1] >= s.lower[v]
+        has_upper |= w > v and s.upper[w] - s.net.length[arc] <= s.upper[v]
+        arc = s.net.next[arc]
+    return has_lower and has_upper
 
 
 @routine

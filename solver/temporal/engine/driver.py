@@ -7,7 +7,7 @@ import numpy as np
 from solver.budget import Budget
 from solver.temporal.arrays import CRAMPED, DONE, PAUSED, SLICE, zeros
 from solver.temporal.engine.branching import search
-from solver.temporal.engine.building import FIRST_REACH, build_engine
+from solver.temporal.engine.building import HEAD_START, build_engine
 from solver.temporal.engine.clashes import BY_CLOCK
 from solver.temporal.engine.network import UNLIMITED, balance
 from solver.temporal.engine.reopening import Kept, doubt_all, keep, reopen, shift_all_earlier
@@ -71,7 +71,7 @@ class Driver:
             NO_CUTOFF,
             False,
         )
-        s.part.yielding = s.branching.noise = 0
+        s.part.yielding = s.guide.is_on = s.branching.noise = 0
         reopen(s, self.kept)
         while True:
             s.pause_at = s.work + SLICE
@@ -93,7 +93,7 @@ class Driver:
 
     def repair(self, budget: Budget, work: float) -> bool:
         """After `hold`: make a solution of times that need not be one, keeping their orders where it can."""
-        self.reopen(budget, KEEP_ORDERS)
+        self.reopen(budget)
         self.engine.part.yielding = True
         doubt_all(self.engine)
         self.be_patient(REPAIR_PATIENCE)
@@ -103,11 +103,11 @@ class Driver:
         """Of the times that are as good for the kept orders, go to early ones."""
         s = self.engine
         s.part.free[:] = s.part.frozen[1:] = False
-        s.sweep.first_reach = UNLIMITED  # So that mending only ever moves times later.
+        s.sweep.head_start = UNLIMITED  # So that mending only ever moves times later.
         self.reopen(budget)
         shift_all_earlier(s)
         self.mend(budget)
-        s.sweep.first_reach = FIRST_REACH
+        s.sweep.head_start = HEAD_START
 
     def mend(self, budget: Budget) -> None:
         """Bring back the kept orders that the times now break. They fit together, so it cannot fail."""

@@ -6,16 +6,9 @@ from solver.temporal.arrays import NONE, Int32s, Int64s
 from solver.temporal.engine.clashes import clear_agenda, file_with_stays
 from solver.temporal.engine.clauses import forget
 from solver.temporal.engine.literals import arc_count, arc_of, atom, is_own, shortfall
-from solver.temporal.engine.network import (
-    EARLIER,
-    LATER,
-    UNLIMITED,
-    begin_literal,
-    link_arcs,
-    sweep,
-    write_literal_arc,
-)
+from solver.temporal.engine.network import begin_literal, link_arcs, write_literal_arc
 from solver.temporal.engine.state import KEEP_ORDERS, Engine
+from solver.temporal.engine.sweeps import EARLIER, LATER, part, pull_towards_zero
 from solver.temporal.engine.trail import choose, retract
 from solver.temporal.problem import FAR, NO_HINT, ZERO
 
@@ -145,7 +138,7 @@ def _restore(s: Engine, kept: Kept) -> None:
 @kernel
 def shift(s: Engine, v: int, by: int) -> None:
     """Move a variable as far towards `by` as costs nothing."""
-    sweep(s, v, LATER if by > 0 else EARLIER, abs(by), UNLIMITED)
+    part(s, v, ZERO, LATER if by > 0 else EARLIER, abs(by))
 
 
 @kernel
@@ -153,21 +146,14 @@ def shift_to_wishes(s: Engine) -> None:
     """Move each variable that has a wish as near to it as costs nothing."""
     for v in range(1, s.variables):
         if s.part.wish[v] != NO_HINT and s.part.wish[v] != s.time[v] and not s.part.frozen[v]:
-            sweep(
-                s,
-                v,
-                LATER if s.part.wish[v] > s.time[v] else EARLIER,
-                abs(s.part.wish[v] - s.time[v]),
-                UNLIMITED,
-            )
+            by = s.part.wish[v] - s.time[v]
+            part(s, v, ZERO, LATER if by > 0 else EARLIER, abs(by))
 
 
 @kernel
 def shift_all_earlier(s: Engine) -> None:
     """Of the times that cost the same, take the earliest: each falls by its distance from ZERO."""
-    sweep(s, ZERO, LATER, FAR, UNLIMITED)
-    for v in range(s.variables):
-        s.time[v] -= FAR
+    pull_towards_zero(s)
 
 
 @kernel

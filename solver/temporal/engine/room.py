@@ -40,7 +40,8 @@ def make_room(s: Engine) -> None:
         net.room = room = arcs + 2 * literals.extra_arcs
         enlarge(net, ("next", "head", "length", "flow", "literal"), room)
         enlarge(trail, ("flow_epoch",), room)
-        enlarge(s.sweep, ("frontier",), room)
+        enlarge(s.sweep.later, ("frontier",), room)
+        enlarge(s.sweep.earlier, ("frontier",), room)
     if (changes := trail.changes + 2 * (s.variables + net.room)) > trail.change_room:
         trail.change_room = 2 * changes
         enlarge(trail, ("changed", "old"), trail.change_room)

@@ -9,6 +9,7 @@ from solver.state import State
 from solver.temporal.arrays import Flags, Int32s, Int64s
 
 NO_CUTOFF = 1 << 62
+NO_GUIDE = -(1 << 29)
 MODULUS, MULTIPLIER = 2**31 - 1, 48_271  # Of the Park-Miller generator.
 
 # What is kept of the last solution, among variables that are not free.
@@ -35,15 +36,28 @@ class Network(State):
     cycle_size: int
 
 
+class Side(State):
+    """One side of a sweep. Every variable nearer than `radius` has been visited."""
+
+    radius: int
+    reached: Int32s  # In order of distance. The first `done` of `count` have been visited.
+    done: int
+    count: int
+    frontier: Int64s
+    waiting: int
+
+
 class Sweep(State):
     """Dijkstra's algorithm over the network's slacks."""
 
-    distance: Int64s
-    origin: int  # Distance 0 of the current sweep. It falls, so old distances need no clearing.
+    later: Side
+    earlier: Side
+    distance: Int64s  # By variable and side, as is the next.
     via: Int32s
-    reached: Int32s
-    frontier: Int64s
-    first_reach: int  # How many variables one side of a new arc may move before the other is tried.
+    origin: int  # Distance 0 of the current sweep. It falls, so old distances need no clearing.
+    limit: int  # How far the sides may part. The shortest path between them goes through `meeting`.
+    meeting: int
+    head_start: int  # How many variables the side that should move visits before the other has a turn.
 
 
 class Literals(State):
@@ -174,6 +188,14 @@ class Part(State):
     wish: Int32s  # Where each should be if that costs nothing, or NO_HINT.
 
 
+class Guide(State):
+    """Values, nearly a solution, whose ways a search tries first."""
+
+    is_on: int
+    time: Int32s  # By variable, or NO_GUIDE.
+    leeway: int  # By how much a free variable may miss a way that is still tried first.
+
+
 class Branching(State):
     strategy: int
     random: int
@@ -208,6 +230,7 @@ class Engine(State):
     agenda: Agenda
     stays: Crowds
     part: Part
+    guide: Guide
     branching: Branching
 
     nodes: int

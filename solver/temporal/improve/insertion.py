@@ -11,10 +11,13 @@ from solver.temporal.engine.clashes import BY_CLOCK, BY_FAILURE
 from solver.temporal.engine.driver import Driver
 from solver.temporal.engine.reopening import doubt_free
 from solver.temporal.engine.state import KEEP_ORDERS, NO_CUTOFF
+from solver.temporal.guide.leading import Leader
 from solver.temporal.problem import FAR, Bools, Ints
 
-PATIENCE = 300
-WORK = 25_000_000  # For each try.
+FIRMNESS = (10, 4, 1.5)
+GUIDED_PATIENCE, GUIDED_WORK = 30, 5_000_000
+SEARCHES = ((BY_CLOCK, 300), (BY_FAILURE, 900))  # With their patience.
+WORK = 25_000_000  # For each.
 DISORDER = 12  # In paces: how far chance may put off a family's turn.
 
 
@@ -38,7 +41,7 @@ def insert_absent(driver: Driver, chance: Random | None, budget: Budget) -> bool
 
     False if one finds no room. The kept times are then no solution, though they keep every span.
     """
-    s, family = driver.engine, families_of(driver)
+    s, family, leader = driver.engine, families_of(driver), Leader(driver)
     starts = np.full(family.max() + 1, FAR)
     timed = driver.problem.is_time & (s.lower > 0)  # A time that could be 0 says nothing of when it comes.
     np.minimum.at(starts, family[timed], s.lower[timed])
@@ -49,7 +52,7 @@ def insert_absent(driver: Driver, chance: Random | None, budget: Budget) -> bool
     for each in sorted(waiting, key=lambda each: starts[each] + (chance.random() * spread if chance else 0)):
         free = family == each
         s.part.absent[free] = False
-        if not any(_fit_in(driver, free, NO_CUTOFF, hard, budget) for hard in (False, True)):
+        if not _fit_in(leader, free, NO_CUTOFF, budget):
             found = False
             break
     s.part.absent[:] = False
@@ -58,22 +61,40 @@ def insert_absent(driver: Driver, chance: Random | None, budget: Budget) -> bool
 
 def lower_switches(driver: Driver, switches: Ints, budget: Budget) -> Iterator[None]:
     """The dearest first. It yields whenever the driver has a better solution."""
-    family = families_of(driver)
+    family, leader = families_of(driver), Leader(driver)
     for switch in switches[np.argsort(-driver.problem.cost[switches], kind="stable")].tolist():
-        if _fit_in(driver, family == family[switch], driver.kept.value, False, budget):
+        if _fit_in(leader, family == family[switch], driver.kept.value, budget):
             yield
 
 
-def _fit_in(driver: Driver, free: Bools, cutoff: int, hard: bool, budget: Budget) -> bool:
-    """The others keep their orders. Trying `hard` follows the failures, and for longer."""
-    s, problem = driver.engine, driver.problem
-    s.part.free[:] = free
+def _fit_in(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> bool:
+    """The others keep their orders. Paths that push them less and less firmly are tried before a search."""
+    driver, found = leader.driver, False
+    groups = np.unique(driver.problem.group[free]).tolist()
+    for firmness in FIRMNESS if leader.can_lead else ():
+        _reopen(driver, free, driver.kept.value if found else cutoff, budget)
+        leader.lead(groups, firmness)
+        found |= _descend(driver, GUIDED_PATIENCE, GUIDED_WORK, budget)
+    for strategy, patience in SEARCHES[: 1 if cutoff < NO_CUTOFF else None]:
+        if not found:
+            _reopen(driver, free, cutoff, budget)
+            driver.engine.branching.strategy = strategy
+            found = _descend(driver, patience, WORK, budget)
+    return found
+
+
+def _reopen(driver: Driver, free: Bools, cutoff: int, budget: Budget) -> None:
+    driver.engine.part.free[:] = free
     driver.reopen(budget, KEEP_ORDERS)
-    doubt_free(s)
-    s.cutoff, s.branching.strategy = cutoff, BY_FAILURE if hard else BY_CLOCK
-    driver.be_patient(PATIENCE * (3 if hard else 1))
-    found, until = False, s.work + WORK
+    doubt_free(driver.engine)
+    driver.engine.cutoff = cutoff
+
+
+def _descend(driver: Driver, patience: int, work: int, budget: Budget) -> bool:
+    s = driver.engine
+    driver.be_patient(patience)
+    found, until = False, s.work + work
     while driver.run(budget, until) == DONE:
-        found, s.cutoff = True, s.value + 1 - problem.grain
-        driver.be_patient(PATIENCE // 3)
+        found, s.cutoff = True, s.value + 1 - driver.problem.grain
+        driver.be_patient(patience // 3)
     return found

@@ -63,6 +63,11 @@ class Neighbourhoods:
         for _ in range(int(size + self.chance.random())):
             self._free_group(self._next_seed())
 
+    def shuffled_groups(self) -> list[int]:
+        groups = list(dict.fromkeys(self.group[v] for v in self.seeds))
+        self.chance.shuffle(groups)
+        return groups
+
     def patch(self, size: float) -> None:
         """Such groups, but only around the time at which the first was picked."""
         picked = self.seeds.copy()

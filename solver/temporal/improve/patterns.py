@@ -36,7 +36,7 @@ class Patterns:
     def search(self, budget: Budget) -> list[Pattern]:
         """The best few new patterns of one more search."""
         stretch = self._stretch()
-        found = self._solutions(self.skeleton.periodic(stretch), budget)
+        found = self._solutions(self.skeleton.periodic(stretch, True), budget)
         costs = sorted(cost for cost in found if (stretch, cost) not in self.seen)[:KEPT]
         self.seen |= {(stretch, cost) for cost in costs}
         return [Pattern(stretch, self.skeleton.extended(found[cost], stretch)) for cost in costs]

@@ -14,6 +14,7 @@ from solver.temporal.engine.clashes import BY_CLOCK, BY_DEPTH, BY_FAILURE
 from solver.temporal.engine.driver import Driver
 from solver.temporal.engine.reopening import deny
 from solver.temporal.engine.state import KEEP_ALL, KEEP_ORDERS, NO_CUTOFF
+from solver.temporal.guide.leading import Leader
 from solver.temporal.improve.neighbourhoods import Neighbourhoods
 
 STRATEGIES = (BY_CLOCK, BY_FAILURE, BY_DEPTH)
@@ -21,6 +22,7 @@ STEP_WORK = 25_000  # What Python spends on a step, in the kernels' units.
 MEMORY = 0.7  # From one call of `go` to the next.
 SMALL_GAIN = 0.001  # Of the cost, in one call. Below this, no move is more successful than another.
 LEAST_SIZE, MOST_SIZE = 0.2, 20.0
+SOFTEST, FIRMEST = 0.3, 8.0  # How firmly other groups stand in the way of a guide.
 
 # In paces: what lies further from the part is held still.
 VERY_NEAR, NEAR, NO_MARGIN = 4.5, 18, 0
@@ -37,6 +39,7 @@ class Move:
     shares: tuple[float, float]  # Of the work without heat and with it, before its success is counted in.
     is_flip: bool = False
     noise: int = 0
+    is_led: bool = False
     gain: float = 0.0  # Recent gain and work.
     work: float = 1.0
     used: float = 0.0
@@ -57,6 +60,10 @@ def day_moves(around: Neighbourhoods) -> list[Move]:
         Move(around.period, 10, NO_MARGIN, 2000, (0, 0.7)),
         Move(around.given_up, 1.5, NO_MARGIN, 300, (4, 4)),
         Move(around.families, 1.5, NO_MARGIN, 50, (0.3, 0.3)),
+        Move(around.groups, 1, NO_MARGIN, 10, (1, 1), is_led=True),
+        Move(around.groups, 1, VERY_NEAR, 10, (1, 1), is_led=True),
+        Move(around.groups, 1.5, NEAR, 10, (1.5, 1.5), is_led=True),
+        Move(around.groups, 1.3, VERY_NEAR, 50, (1.5, 1.5), is_led=True),
     ]
 
 
@@ -65,6 +72,8 @@ def pattern_moves(around: Neighbourhoods) -> list[Move]:
     return [
         Move(around.patch, 1, NO_MARGIN, 20, (0.3, 0.3), is_flip=True),
         Move(around.groups, 1.5, NO_MARGIN, 250, (1, 1)),
+        Move(around.groups, 1.5, NO_MARGIN, 10, (0.7, 0.7), is_led=True),
+        Move(around.groups, 1.5, NO_MARGIN, 50, (0.7, 0.7), is_led=True),
     ]
 
 
@@ -78,7 +87,8 @@ class Walk:
     ) -> None:
         self.driver, self.chance, self.on_solution = driver, chance, on_solution
         self.around = Neighbourhoods(driver, chance)
-        self.moves = moves(self.around)
+        self.leader = Leader(driver)
+        self.moves = [move for move in moves(self.around) if self.leader.can_lead or not move.is_led]
         self.record = NO_CUTOFF
 
     def go(self, work: float, heat: float, budget: Budget) -> None:
@@ -94,7 +104,7 @@ class Walk:
         while (began := s.work) < until:
             move = min(moves, key=lambda move: move.used)
             status = self._step(move, int(self.chance.expovariate(1) * heat), began + work, budget)
-            if not move.is_flip:
+            if not move.is_flip and not move.is_led:
                 move.size = min(
                     MOST_SIZE, max(LEAST_SIZE, move.size * (1.04 if status == FAILED else 1 / 1.04))
                 )
@@ -107,7 +117,7 @@ class Walk:
     def _step(self, move: Move, tolerance: int, until: float, budget: Budget) -> int:
         driver, s, grain = self.driver, self.driver.engine, self.driver.problem.grain
         flipped = self._open(move, budget)
-        s.branching.strategy = BY_CLOCK if flipped else self.chance.choice(STRATEGIES)
+        s.branching.strategy = BY_CLOCK if flipped or move.is_led else self.chance.choice(STRATEGIES)
         s.cutoff, s.branching.noise = driver.kept.value + tolerance + grain, move.noise
         s.work += STEP_WORK
         driver.be_patient(int(move.patience / min(1.0, move.size)))
@@ -126,9 +136,11 @@ class Walk:
         move.free(max(1.0, move.size) if literal == NONE else self.chance.expovariate(1) * move.size)
         if move.margin:
             around.freeze_beyond(move.margin)
-        self.driver.reopen(budget, self.chance.choice((KEEP_ORDERS, KEEP_ALL)))
+        self.driver.reopen(budget, KEEP_ORDERS if move.is_led else self.chance.choice((KEEP_ORDERS, KEEP_ALL)))
         if literal != NONE:
             deny(self.driver.engine, literal)
+        elif move.is_led:
+            self.leader.lead(around.shuffled_groups(), SOFTEST * (FIRMEST / SOFTEST) ** self.chance.random())
         elif self.chance.random() < 0.3:
             around.kick()
         return literal != NONE

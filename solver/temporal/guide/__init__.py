@@ -1,0 +1,1 @@
+"""Times for a search to follow: the cheapest path of one group through the others, by dynamic programming."""
