@@ -61,6 +61,9 @@ class Pipeline:
     def _first(self, prover: SchTrains, budget: Budget) -> Ints | None:
         """The complete search. Whenever it has gone on for long, one family at a time gets a try."""
         work, status = BEFORE_BUILDING, prover.first(budget, BEFORE_BUILDING)
+        if status == PAUSED and self.problem.is_switch.any():
+            prover.restart()  # From now on it gives up what is in the way, and `take_back` tries that later.
+            status = prover.advance(budget, work)
         builder, chance = None, None
         while status == PAUSED:
             builder = builder or Driver(prover.merged, self.seed, budget)

@@ -51,10 +51,10 @@ class SchTrains(Driver):
         """DONE with a solution, FAILED with a proof that there is none, or PAUSED after so much work."""
         until = self.engine.work + work
         if self.restarts == 0:
-            self._restart()
+            self.restart()
         while (status := self.run(budget, until)) == STUCK:
             if not self._retreat():
-                self._restart()
+                self.restart()
         return status
 
     def weigh_costs(self, budget: Budget) -> int:
@@ -80,7 +80,7 @@ class SchTrains(Driver):
         self.be_patient(s.branching.patience)
         return True
 
-    def _restart(self) -> None:
+    def restart(self) -> None:
         s = self.engine
         rounds, turn = divmod(self.restarts, len(self.strategies))
         strategy, s.branching.noise = self.strategies[turn]

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.budget import Budget
 from solver.temporal.arrays import DONE
-from solver.temporal.engine.clashes import BY_CLOCK, BY_FAILURE
+from solver.temporal.engine.clashes import BY_FAILURE
 from solver.temporal.engine.driver import Driver
 from solver.temporal.engine.reopening import doubt_free
 from solver.temporal.engine.state import KEEP_ORDERS, NO_CUTOFF
@@ -16,8 +16,7 @@ from solver.temporal.problem import FAR, Bools, Ints
 
 FIRMNESS = (10, 4, 1.5)
 GUIDED_PATIENCE, GUIDED_WORK = 30, 5_000_000
-SEARCHES = ((BY_CLOCK, 300), (BY_FAILURE, 900))  # With their patience.
-WORK = 25_000_000  # For each.
+PATIENCE, WORK = 300, 25_000_000
 DISORDER = 12  # In paces: how far chance may put off a family's turn.
 
 
@@ -75,11 +74,14 @@ def _fit_in(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> bool:
         _reopen(driver, free, driver.kept.value if found else cutoff, budget)
         leader.lead(groups, firmness)
         found |= _descend(driver, GUIDED_PATIENCE, GUIDED_WORK, budget)
-    for strategy, patience in SEARCHES[: 1 if cutoff < NO_CUTOFF else None]:
-        if not found:
-            _reopen(driver, free, cutoff, budget)
-            driver.engine.branching.strategy = strategy
-            found = _descend(driver, patience, WORK, budget)
+    is_given_up = driver.engine.part.time[free & driver.problem.is_switch].any()
+    if not found or is_given_up:
+        _reopen(driver, free, driver.kept.value if found else cutoff, budget)
+        found |= _descend(driver, PATIENCE, WORK, budget)
+    if not found and cutoff == NO_CUTOFF:
+        _reopen(driver, free, cutoff, budget)
+        driver.engine.branching.strategy = BY_FAILURE
+        found = _descend(driver, 3 * PATIENCE, WORK, budget)
     return found
 
 

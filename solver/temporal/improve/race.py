@@ -26,6 +26,7 @@ FOCUSED_TURN = 1_000_000  # The work of a turn on a start that changed only a fe
 HEAT = 1.2  # Of a group's mean cost: how much worse a stalled champion may step.
 STALLED = 0.003
 CHAMPION_SHARE = 0.5  # Of the challengers' work.
+HOPE = 3
 GAINING = 0.005  # For each such share of its cost that it gains in a turn, it gets all of their work again.
 MOST_SHARE = 8
 
@@ -42,6 +43,7 @@ class Runner:
     cost: int
     pace: float  # Recent gain in a turn.
     focus: Focus = None
+    is_fresh: bool = False
 
     @property
     def promise(self) -> float:
@@ -79,7 +81,8 @@ class Race:
             self.driver.adopt(best.values, self.budget)
             self.champion, self.turns = self._runner(0.01 if self.champion else FIRST_PACE), 0
         champion, began = self.champion, self.work
-        share = min(MOST_SHARE, CHAMPION_SHARE + champion.pace / (GAINING * champion.cost + 1))
+        share = (CHAMPION_SHARE + champion.pace / (GAINING * champion.cost + 1)) / (1 + HOPE * self.starts.hope(self.record))
+        share = min(MOST_SHARE, share)
         if not self.starts.is_promising and (self.owed > 0 or share == MOST_SHARE):
             heat = HEAT * self.chance.random() * self._mean_cost(best)
             self._run(champion, heat if champion.pace < STALLED * champion.cost else 0)
@@ -98,9 +101,9 @@ class Race:
     def _challenge(self, champion: Runner) -> None:
         if self.challenger is None:
             self.driver.restore(champion.solution)
-            if self.starts.next(self.budget):
+            if self.starts.next(self.record, self.budget):
                 self.challenger = self._runner(0 if self.walk.around.focus else FIRST_PACE)
-                self.challenger.focus = self.walk.around.focus
+                self.challenger.focus, self.challenger.is_fresh = self.walk.around.focus, self.starts.is_fresh
         if self.challenger:
             self._run(self.challenger, 0)
 
@@ -118,6 +121,8 @@ class Race:
         self.walk.go(max(FOCUSED_TURN, self.unit // 10) if runner.focus else self.unit, heat, self.budget)
         runner.pace = (runner.pace + 2 * max(0, runner.cost - self.driver.cost)) / 3
         runner.solution, runner.cost = self.driver.solution(), self.driver.cost
+        if runner.is_fresh:
+            self.starts.reached = min(self.starts.reached, runner.cost)
 
     def _judge(self, champion: Runner) -> None:
         if self.challenger and self.challenger.cost < champion.cost:

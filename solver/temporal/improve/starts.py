@@ -1,6 +1,6 @@
 """Fresh solutions for a walk to start from. Each way leaves one in the driver, or says that it failed."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from random import Random
 
 import numpy as np
@@ -14,15 +14,27 @@ from solver.temporal.engine.state import KEEP_ORDERS, NO_CUTOFF
 from solver.temporal.filtering import two_c3opl
 from solver.temporal.improve.insertion import build_up, insert_absent
 from solver.temporal.improve.neighbourhoods import Neighbourhoods
-from solver.temporal.improve.patterns import Patterns
+from solver.temporal.improve.patterns import Pattern, Patterns
 from solver.temporal.problem import ZERO, Ints, Problem
 from solver.temporal.schtrains import SchTrains
 
 PATIENCE = 200
 FIRST_TRIES = 4
-FIRST_SEARCHES, SEARCHES = 2, 4  # For patterns, before each start from one.
-SKELETON_SHARE, BUILDING_SHARE = 0.6, 0.03  # Of the starts, with a skeleton and without.
+FIRST_SEARCHES = 2
+SEARCHING = 3
+LEAST_EFFORT = 0.15
+SKELETON_SHARE, BUILDING_SHARE = 0.9, 0.03  # Of the starts, with a skeleton and without.
 SCRAMBLED, SCRAMBLING_NOISE = 10, 50
+
+
+@dataclass
+class Day:
+    """A pattern over the whole day, with nothing else."""
+
+    cost: int
+    pattern: Pattern
+    solution: Solution
+    is_used: bool = False
 
 
 class Starts:
@@ -35,8 +47,10 @@ class Starts:
         self.driver = driver
         self.patterns = Patterns(problem, chance)
         self.irregular = driver.merged.leader[~problem.variables_of(self.patterns.skeleton.regular)]
-        self.unused: list[tuple[int, Solution]] = []  # Patterns over the whole day, with their costs.
-        self.least = NO_CUTOFF
+        self.days: list[Day] = []  # The cheapest first.
+        self.searching, self.searches = 0.0, 0
+        self.reached = NO_CUTOFF
+        self.is_fresh = False
         self.tried = self.made = 0
 
     @property
@@ -44,7 +58,13 @@ class Starts:
         """Whether a start is likelier to gain than more work on the first solution, which knew no cost."""
         return self.tried < (FIRST_TRIES if self.patterns.skeleton.beat else 1) and not self.made
 
-    def next(self, budget: Budget) -> bool:
+    def hope(self, record: int) -> float:
+        if self.reached == NO_CUTOFF:
+            return float(bool(self.patterns.skeleton.beat))
+        least = self.problem.least
+        return 1 / (1 + (((self.reached - least) / max(1, record - least) - 1) / 0.2) ** 2)
+
+    def next(self, record: int, budget: Budget) -> bool:
         self.around.clear()
         self.around.focus = None
         if not self.patterns.skeleton.beat:
@@ -52,36 +72,50 @@ class Starts:
             way = (
                 self.by_building_up if is_due else self.chance.choice((self.by_promoting, self.by_scrambling))
             )
-        elif self.is_promising or self.chance.random() < SKELETON_SHARE:
+        elif self.is_promising or self.chance.random() < SKELETON_SHARE * self.hope(record):
             way = self.from_skeleton
         else:
             way = self.by_shifting
+        self.is_fresh = way == self.from_skeleton
         found = way(budget)
         self.tried, self.made = self.tried + 1, self.made + found
         return found
 
     def from_skeleton(self, budget: Budget) -> bool:
         """The best pattern not yet used, with the other groups put in one by one."""
-        for _ in range(SEARCHES if self.tried else FIRST_SEARCHES):
+        s = self.driver.engine
+        began = s.work
+        while self.searching <= 0 or (not self.made and self.searches < FIRST_SEARCHES):
             self._find_patterns(budget)
-        if not self.unused:
+        unused = [day for day in self.days if not day.is_used]
+        if not unused:
+            self.searching = 0
             return False
-        self.unused.sort(key=lambda each: each[0])
-        self.driver.restore(self.unused.pop(0)[1])
-        self.driver.engine.part.absent[self.irregular] = True
-        return insert_absent(self.driver, None, budget) or self._finish_blindly(budget)
+        unused[0].is_used, began = True, s.work
+        self.driver.restore(unused[0].solution)
+        s.part.absent[self.irregular] = True
+        found = insert_absent(self.driver, None, budget) or self._finish_blindly(budget)
+        self.searching -= SEARCHING * self.patterns.effort * (s.work - began + self.unit)
+        return found
 
     def _find_patterns(self, budget: Budget) -> None:
-        """Each is judged by what it costs once its families may drift, which can be half as much."""
-        s, before = self.driver.engine, self.patterns.work
-        for stretch, values in self.patterns.search(budget):
+        """Each is judged by what it costs over the whole day, once its families may drift."""
+        s, before, began = self.driver.engine, self.patterns.work, self.driver.engine.work
+        good = self.days[min(len(self.days) - 1, int(self.chance.expovariate(1)))].pattern if self.days else None
+        known, costs = {day.cost for day in self.days}, []
+        for pattern in self.patterns.search(good, budget):
             s.part.absent[self.irregular] = True
+            values = self.patterns.skeleton.extended(pattern.values, pattern.stretch)
             if self._hold_from(values, budget) and self.driver.repair(budget, self.unit):
-                self.unused.append((self.driver.cost, self.driver.solution()))
-                if self.driver.cost < self.least:
-                    self.least, self.patterns.best_stretch = self.driver.cost, stretch
+                if self.driver.cost not in known and self.driver.cost not in costs:
+                    self.days.append(Day(self.driver.cost, pattern, self.driver.solution()))
+                costs.append(self.driver.cost)
         s.part.absent[:] = False
+        self.days.sort(key=lambda day: day.cost)
+        is_known = bool(costs) and min(costs) in known
+        self.patterns.effort = min(1, max(LEAST_EFFORT, self.patterns.effort * (0.6 if is_known else 1.15)))
         s.work += self.patterns.work - before
+        self.searching, self.searches = self.searching + s.work - began, self.searches + 1
 
     def by_building_up(self, budget: Budget) -> bool:
         return build_up(self.driver, self.chance if self.tried else None, budget) or self._finish_blindly(
