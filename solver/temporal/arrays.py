@@ -51,6 +51,12 @@ def flags(size: int) -> NDArray[np.bool_]:
     return np.zeros(size, np.bool_)
 
 
+def by_key(keys: NDArray[Any], values: NDArray[Any], count: int) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Where each key's values begin, and the values in order of their keys."""
+    order = keys.argsort(kind="stable")
+    return keys[order].searchsorted(np.arange(count + 1)), values[order]
+
+
 def enlarge(state: State, names: tuple[str, ...], size: int) -> None:
     """Lengthen a state's arrays to `size`, with zeros. One not yet set starts empty."""
     for name in names:

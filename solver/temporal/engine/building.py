@@ -5,7 +5,7 @@ import numpy as np
 from solver.budget import Budget
 from solver.jit import kernel, routine
 from solver.state import State
-from solver.temporal.arrays import NONE, SLICE, Int32s, flags, nones, zeros
+from solver.temporal.arrays import NONE, SLICE, Int32s, by_key, flags, nones, zeros
 from solver.temporal.blocks import Blocks
 from solver.temporal.engine.clashes import RANK_BITS, UNFILED
 from solver.temporal.engine.literals import PLAIN
@@ -13,7 +13,7 @@ from solver.temporal.engine.network import link_arcs, write_arcs
 from solver.temporal.engine.room import make_room
 from solver.temporal.engine.state import MODULUS, NO_CUTOFF, Agenda, Crowds, Engine, Gaps
 from solver.temporal.filtering import Filtered
-from solver.temporal.problem import FAR, ZERO, Choices, Conditions, Differences, Ints, Problem
+from solver.temporal.problem import FAR, ZERO, Choices, Differences, Ints, Problem
 
 HEAD_START = 48
 GOLDEN = 2_654_435_761  # Spreads seeds that are close together.
@@ -44,8 +44,9 @@ def build_engine(filtered: Filtered, seed: int, budget: Budget) -> Engine:
     s.part.wish, s.branching.weight = problem.hint, np.ones(len(problem.family) + 1, np.int64)
     _add_work_arrays(s, n)
     _add_stays(s.stays, problem, lower, upper)
+    _add_wakes(s, problem.choices, _watch_stays(s.stays, problem))
     _add_choices(s, problem.choices)
-    _add_agenda(s.agenda, n, s.stays.count, int(upper.max()))
+    _add_agenda(s.agenda, n, int(upper.max()))
     _add_blocks(s, b, problem.choices.watches, budget)
     return s
 
@@ -61,10 +62,10 @@ def _add_work_arrays(s: Engine, n: int) -> None:
     s.literals.first_atom, s.gaps.first = nones(n), zeros(n + 2)
 
 
-def _add_agenda(agenda: Agenda, variables: int, stays: int, latest: int) -> None:
+def _add_agenda(agenda: Agenda, variables: int, latest: int) -> None:
     """At first every variable counts as moved."""
-    agenda.room = 2 * (variables + stays)
-    agenda.heap, agenda.filed_as = np.zeros(agenda.room, np.int64), np.full(variables + stays, UNFILED)
+    agenda.room = 2 * variables
+    agenda.heap, agenda.filed_as = np.zeros(agenda.room, np.int64), np.full(variables, UNFILED)
     agenda.moved, agenda.moved_count = np.arange(variables), variables
     agenda.has_moved, agenda.scanned_time = np.ones(variables, np.bool_), np.full(variables, -FAR)
     agenda.rank, agenda.coarseness = np.zeros(variables, np.int64), max(0, latest.bit_length() - RANK_BITS)
@@ -86,17 +87,11 @@ def _add_blocks(s: Engine, b: Blocks, table: Differences, budget: Budget) -> Non
     _write_the_rest(s, w)
 
 
-def _by_key(keys: Ints, values: Ints, count: int) -> tuple[Ints, Ints]:
-    """Where each key's values begin, and the values in order of their keys."""
-    order = keys.argsort(kind="stable")
-    return keys[order].searchsorted(np.arange(count + 1)), values[order]
-
-
 def _add_choices(s: Engine, choices: Choices) -> None:
     ways, literals = s.choices, s.literals
     crowd = s.stays.largest_crowd
     literals.most_ways = crowd * (crowd + 2 * s.stays.most_conditions)
-    ways.failures, s.gaps.first_woken = zeros(len(choices.tag)), zeros(s.variables + 1)
+    ways.failures = zeros(len(choices.tag))
     if len(choices.tag):
         ways.tail, ways.head, ways.lag = choices.tail, choices.head, choices.lag
         starts = np.flatnonzero(np.diff(choices.choice, prepend=NONE) | np.diff(choices.way, prepend=NONE))
@@ -104,9 +99,6 @@ def _add_choices(s: Engine, choices: Choices) -> None:
         ways.first_way = choices.choice[starts].searchsorted(np.arange(len(choices.tag) + 1))
         literals.most_ways = max(literals.most_ways, int(np.diff(ways.first_way).max()))
         literals.most_arcs = int(np.diff(ways.first_part[ways.first_way]).max())
-        wakes = np.sort(choices.waker.astype(np.int64) * s.variables + choices.woken)
-        wakes = wakes[np.diff(wakes, prepend=NONE) > 0]  # Merging makes many alike.
-        s.gaps.first_woken, s.gaps.woken = _by_key(*np.divmod(wakes, s.variables), s.variables)
     literals.ways_out = zeros(literals.most_ways + 1)
 
 
@@ -124,23 +116,33 @@ def _add_stays(stays: Crowds, problem: Problem, lower: Ints, upper: Ints) -> Non
     stays.rivals_start = np.maximum.accumulate(closes).searchsorted(opens, "right")
     stays.rivals_end = opens.searchsorted(closes)
     stays.crowd, stays.failures = zeros(stays.count + 1), zeros(stays.count)
-    _watch_stays(stays, problem.conditions, len(lower))
 
 
-def _watch_stays(stays: Crowds, conditions: Conditions, variables: int) -> None:
-    """List, by variable, the stays that could be in a crowd once it has moved."""
+def _watch_stays(stays: Crowds, problem: Problem) -> list[tuple[Ints, Ints]]:
+    """Give each stay that could be in a crowd to an anchor. Returns the variables that wake these."""
     watched = np.flatnonzero(stays.rivals_end - stays.rivals_start > stays.capacity)
     stays.largest_crowd = int(stays.capacity[watched].max(initial=0)) + 1
-    keys, listed = [stays.first[watched], stays.last[watched]], [watched, watched]
-    stays.first_condition = zeros(stays.count + 1)
+    owner = np.full(stays.count, ZERO)
+    owner[watched] = problem.anchor[np.where(stays.first == ZERO, stays.last, stays.first)[watched]]
+    wakes: list[tuple[Ints, Ints]] = [(stays.first, owner), (stays.last, owner)]
+    stays.first_condition, conditions = zeros(stays.count + 1), problem.conditions
     if len(conditions.stay):
         stay = stays.row.argsort()[conditions.stay]
-        stays.first_condition, rows = _by_key(stay, np.arange(len(stay)), stays.count)
+        stays.first_condition, rows = by_key(stay, np.arange(len(stay)), stays.count)
         stays.condition_variable, stays.condition_value = conditions.variable[rows], conditions.value[rows]
         stays.most_conditions = int(np.diff(stays.first_condition).max())
-        keys, listed = [*keys, conditions.variable], [*listed, stay]
-    stays.first_of, stays.of = _by_key(np.concatenate(keys), np.concatenate(listed), variables)
-    stays.first_of[ZERO] = stays.first_of[ZERO + 1]
+        wakes.append((conditions.variable, owner[stay]))
+    watched = np.flatnonzero(owner)
+    stays.first_of, stays.of = by_key(owner[watched], watched, len(problem.lower))
+    return wakes
+
+
+def _add_wakes(s: Engine, choices: Choices, wakes: list[tuple[Ints, Ints]]) -> None:
+    waker, woken = map(np.concatenate, zip((choices.waker, choices.woken), *wakes, strict=True))
+    needed = (waker != woken) & (waker != ZERO) & (woken != ZERO)
+    pairs = np.sort(waker[needed].astype(np.int64) * s.variables + woken[needed])
+    pairs = pairs[np.diff(pairs, prepend=NONE) > 0]  # Merging makes many alike.
+    s.gaps.first_woken, s.gaps.woken = by_key(*np.divmod(pairs, s.variables), s.variables)
 
 
 @routine

@@ -26,30 +26,24 @@ CHOICE = -3  # No way of the choice `broken` holds.
 
 
 @routine
-def _entry(s: Engine, item: int) -> int:
+def _entry(s: Engine, v: int) -> int:
     if s.branching.strategy == BY_DEPTH:
-        return (-FAR << ITEM_BITS) + item  # First in line, until its depth is known.
-    if item < s.variables:
-        return ((s.agenda.rank[item] + (s.time[item] >> s.agenda.coarseness)) << ITEM_BITS) + item
-    stay = item - s.variables
-    v = s.stays.first[stay]
-    return (
-        (s.agenda.rank[s.anchor[v]] + ((s.time[v] + s.stays.begin[stay]) >> s.agenda.coarseness)) << ITEM_BITS
-    ) + item
+        return (-FAR << ITEM_BITS) + v  # First in line, until its depth is known.
+    return ((s.agenda.rank[v] + (s.time[v] >> s.agenda.coarseness)) << ITEM_BITS) + v
 
 
 @routine
-def file(s: Engine, item: int) -> None:
-    """Put an item on the agenda, or bring it forward. An entry that it leaves behind is passed over."""
-    _file_as(s, item, _entry(s, item))
+def file(s: Engine, v: int) -> None:
+    """Put a variable on the agenda, or bring it forward. An entry that it leaves behind is passed over."""
+    _file_as(s, v, _entry(s, v))
 
 
 @routine
-def _file_as(s: Engine, item: int, entry: int) -> None:
-    if entry < s.agenda.filed_as[item]:
+def _file_as(s: Engine, v: int, entry: int) -> None:
+    if entry < s.agenda.filed_as[v]:
         if s.agenda.size == s.agenda.room:
             _tidy_agenda(s)
-        s.agenda.filed_as[item] = entry
+        s.agenda.filed_as[v] = entry
         push(s.agenda.heap, s.agenda.size, entry)
         s.agenda.size += 1
         s.work += 4
@@ -58,9 +52,9 @@ def _file_as(s: Engine, item: int, entry: int) -> None:
 @routine
 def _tidy_agenda(s: Engine) -> None:
     s.agenda.size = 0
-    for item in range(s.variables + s.stays.count):
-        if s.agenda.filed_as[item] != UNFILED:
-            push(s.agenda.heap, s.agenda.size, s.agenda.filed_as[item])
+    for v in range(s.variables):
+        if s.agenda.filed_as[v] != UNFILED:
+            push(s.agenda.heap, s.agenda.size, s.agenda.filed_as[v])
             s.agenda.size += 1
 
 
@@ -72,14 +66,12 @@ def clear_agenda(s: Engine) -> None:
 
 
 @routine
-def file_with_stays(s: Engine, v: int) -> None:
+def file_with_woken(s: Engine, v: int) -> None:
     s.agenda.scanned_time[v] = s.time[v]
-    if s.gaps.first[v] < s.gaps.first[v + 1]:
+    if s.gaps.first[v] < s.gaps.first[v + 1] or s.stays.first_of[v] < s.stays.first_of[v + 1]:
         file(s, v)
     for k in range(s.gaps.first_woken[v], s.gaps.first_woken[v + 1]):
         file(s, s.gaps.woken[k])
-    for k in range(s.stays.first_of[v], s.stays.first_of[v + 1]):
-        file(s, s.variables + s.stays.of[k])
 
 
 @routine
@@ -100,41 +92,41 @@ def next_clash(s: Engine) -> int:
         v = s.agenda.moved[k]
         s.agenda.has_moved[v] = False
         if s.time[v] != s.agenda.scanned_time[v]:
-            file_with_stays(s, v)
+            file_with_woken(s, v)
     s.agenda.moved_count = 0
     while s.agenda.size > 0:
         entry = s.agenda.heap[0]
-        item = entry & ITEM_MASK
+        v = entry & ITEM_MASK
         drop_least(s.agenda.heap, s.agenda.size)
         s.agenda.size -= 1
         s.work += 8
-        if entry != s.agenda.filed_as[item]:
+        if entry != s.agenda.filed_as[v]:
             continue
-        s.agenda.filed_as[item] = UNFILED
-        clash = _if_deepest(s, item, entry) if s.branching.strategy == BY_DEPTH else _if_due(s, item, entry)
+        s.agenda.filed_as[v] = UNFILED
+        clash = _if_deepest(s, v, entry) if s.branching.strategy == BY_DEPTH else _if_due(s, v, entry)
         if clash != NONE:
             return clash
     return NONE
 
 
 @routine
-def _if_due(s: Engine, item: int, entry: int) -> int:
-    """The item's first clash, unless its turn has moved to later."""
-    is_early = _entry(s, item) > entry
-    clash = NONE if is_early else _first_clash(s, item)
+def _if_due(s: Engine, v: int, entry: int) -> int:
+    """The variable's first clash, unless its turn has moved to later."""
+    is_early = _entry(s, v) > entry
+    clash = NONE if is_early else _first_clash(s, v)
     if is_early or clash != NONE:
-        file(s, item)
+        file(s, v)
     return clash
 
 
 @routine
-def _if_deepest(s: Engine, item: int, entry: int) -> int:
-    """The item's deepest clash, unless that is shallower than it was filed as."""
-    clash, deepest = _deepest_clash(s, item)
+def _if_deepest(s: Engine, v: int, entry: int) -> int:
+    """The variable's deepest clash, unless that is shallower than it was filed as."""
+    clash, deepest = _deepest_clash(s, v)
     if clash == NONE:
         return NONE
-    due = (-deepest << ITEM_BITS) + item
-    _file_as(s, item, due)
+    due = (-deepest << ITEM_BITS) + v
+    _file_as(s, v, due)
     return clash if due <= entry else NONE
 
 
@@ -158,33 +150,39 @@ def _clash_at(s: Engine, k: int) -> int:
 
 
 @routine
-def _first_clash(s: Engine, item: int) -> int:
-    if item >= s.variables:
-        return CROWD if is_crowded(s, item - s.variables) else NONE
-    s.work += (s.gaps.first[item + 1] - s.gaps.first[item]) >> 1
-    k = _next_broken(s, item, s.gaps.first[item])
-    while k != NONE:
-        if s.branching.strategy != BY_RANK or s.agenda.rank[s.gaps.other[k]] <= s.agenda.rank[item]:
-            return _clash_at(s, k)
-        file(s, s.gaps.other[k])
-        k = _next_broken(s, item, k + 1)
-    return NONE
+def _has_crowd(s: Engine, v: int) -> bool:
+    k = s.stays.first_of[v]
+    while k < s.stays.first_of[v + 1] and not is_crowded(s, s.stays.of[k]):
+        k += 1
+    return k < s.stays.first_of[v + 1]
 
 
 @routine
-def _deepest_clash(s: Engine, item: int) -> tuple[int, int]:
-    if item >= s.variables:
-        return (CROWD, depth_of_crowd(s)) if is_crowded(s, item - s.variables) else (NONE, 0)
-    s.work += (s.gaps.first[item + 1] - s.gaps.first[item]) >> 1
-    clash, deepest, k = NONE, -1, _next_broken(s, item, s.gaps.first[item])
+def _first_clash(s: Engine, v: int) -> int:
+    s.work += (s.gaps.first[v + 1] - s.gaps.first[v]) >> 1
+    k = _next_broken(s, v, s.gaps.first[v])
+    while k != NONE:
+        if s.branching.strategy != BY_RANK or s.agenda.rank[s.gaps.other[k]] <= s.agenda.rank[v]:
+            return _clash_at(s, k)
+        file(s, s.gaps.other[k])
+        k = _next_broken(s, v, k + 1)
+    return CROWD if _has_crowd(s, v) else NONE
+
+
+@routine
+def _deepest_clash(s: Engine, v: int) -> tuple[int, int]:
+    s.work += (s.gaps.first[v + 1] - s.gaps.first[v]) >> 1
+    clash, deepest, k = NONE, -1, _next_broken(s, v, s.gaps.first[v])
     while k != NONE:
         other = s.gaps.other[k]
         if s.gaps.rule[k] >= 0:
-            inside = s.time[other] - s.time[item] - s.gaps.low[k]
-            found = depth(s, item, other, inside + 1, s.gaps.width[k] - inside)
+            inside = s.time[other] - s.time[v] - s.gaps.low[k]
+            found = depth(s, v, other, inside + 1, s.gaps.width[k] - inside)
         else:
-            found = depth_of_choice(s, item, other, ~s.gaps.rule[k])
+            found = depth_of_choice(s, v, other, ~s.gaps.rule[k])
         if found > deepest:
             clash, deepest = _clash_at(s, k), found
-        k = _next_broken(s, item, k + 1)
+        k = _next_broken(s, v, k + 1)
+    if _has_crowd(s, v) and depth_of_crowd(s) > deepest:
+        return CROWD, depth_of_crowd(s)
     return clash, deepest

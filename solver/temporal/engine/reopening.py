@@ -3,7 +3,7 @@
 from solver.jit import kernel, routine
 from solver.state import State
 from solver.temporal.arrays import NONE, Int32s, Int64s
-from solver.temporal.engine.clashes import clear_agenda, file_with_stays
+from solver.temporal.engine.clashes import clear_agenda, file_with_woken
 from solver.temporal.engine.clauses import forget
 from solver.temporal.engine.literals import arc_count, arc_of, atom, is_own, shortfall
 from solver.temporal.engine.network import begin_literal, link_arcs, write_literal_arc
@@ -182,7 +182,7 @@ def doubt_free(s: Engine) -> None:
     """Look at the free variables, whether they have moved or not."""
     for v in range(s.variables):
         if s.part.free[v]:
-            file_with_stays(s, v)
+            file_with_woken(s, v)
 
 
 @kernel
@@ -190,7 +190,7 @@ def doubt_all(s: Engine) -> None:
     """Look at every variable again, whether it has moved or not."""
     clear_agenda(s)
     for v in range(s.variables):
-        file_with_stays(s, v)
+        file_with_woken(s, v)
 
 
 @kernel

@@ -130,12 +130,12 @@ class Gaps(State):
     low: Int32s
     width: Int32s
     rule: Int32s  # A gap's decision, or the complement of the choice that it is a watch for.
-    first_woken: Int32s
+    first_woken: Int32s  # By variable, into `woken`: the others that are looked at when it moves.
     woken: Int32s
 
 
 class Agenda(State):
-    """Variables, and stays numbered after them, that may be in a clash."""
+    """Variables that may be in a clash."""
 
     heap: Int64s
     size: int
@@ -167,7 +167,7 @@ class Crowds(State):
     first_condition: Int32s
     condition_variable: Int32s
     condition_value: Int32s
-    first_of: Int32s  # By variable, into `of`.
+    first_of: Int32s  # By variable, into `of`: the stays that are looked at in its turn.
     of: Int32s
     crowd: Int32s
     largest_crowd: int

@@ -130,15 +130,13 @@ def charge_crowds(s: Engine, p: Paths, v: int) -> None:
     for cell in range(p.cells):
         p.full[cell] = 0
     every = passable = standable = 0
-    for k in range(s.stays.first_of[v], s.stays.first_of[v + 1]):
-        stay = s.stays.of[k]
-        if s.stays.last[stay] == v:
-            setting, value = _setting_of(s, stay)
-            bit = 1 << (value & 31)
-            every |= bit
-            passable |= bit * _suits(p, setting, value, False)
-            standable |= bit * _suits(p, setting, value, True)
-            _mark_full(s, p, v, stay, bit)
+    for k in range(p.first_ending[v], p.first_ending[v + 1]):
+        setting, value = _setting_of(s, p.ending[k])
+        bit = 1 << (value & 31)
+        every |= bit
+        passable |= bit * _suits(p, setting, value, False)
+        standable |= bit * _suits(p, setting, value, True)
+        _mark_full(s, p, v, p.ending[k], bit)
     for cell in range(p.cells):
         room = every & ~p.full[cell]
         price = 0.0 if every == 0 else p.swapping if room else p.crowding
@@ -149,10 +147,10 @@ def charge_crowds(s: Engine, p: Paths, v: int) -> None:
 def pick_setting(s: Engine, p: Paths, v: int, stands: bool) -> None:
     """Give the stay before an anchor the setting with most room, or NO_GUIDE if none has enough."""
     least = FAR
-    for k in range(s.stays.first_of[v], s.stays.first_of[v + 1]):
-        stay = s.stays.of[k]
+    for k in range(p.first_ending[v], p.first_ending[v + 1]):
+        stay = p.ending[k]
         setting, value = _setting_of(s, stay)
-        if s.stays.last[stay] == v and setting != ZERO and _suits(p, setting, value, stands):
+        if setting != ZERO and _suits(p, setting, value, stands):
             overlap = _overlap(s, v, stay)
             if overlap < least:
                 least, s.guide.time[setting] = overlap, value if overlap <= p.cell else NO_GUIDE

@@ -23,6 +23,8 @@ class Steps(State):
 
 class Paths(State):
     steps: Steps
+    first_ending: Int32s  # By variable, into `ending`: the stays that end with it, and could be in a crowd.
+    ending: Int32s
     base: Int32s  # By variable: its time in cell 0.
     cell: int
     cells: int
