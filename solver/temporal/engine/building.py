@@ -119,22 +119,20 @@ def _add_stays(stays: Crowds, problem: Problem, lower: Ints, upper: Ints) -> Non
 
 
 def _watch_stays(stays: Crowds, problem: Problem) -> list[tuple[Ints, Ints]]:
-    """Give each stay that could be in a crowd to an anchor. Returns the variables that wake these."""
-    watched = np.flatnonzero(stays.rivals_end - stays.rivals_start > stays.capacity)
-    stays.largest_crowd = int(stays.capacity[watched].max(initial=0)) + 1
-    owner = np.full(stays.count, ZERO)
-    owner[watched] = problem.anchor[np.where(stays.first == ZERO, stays.last, stays.first)[watched]]
-    wakes: list[tuple[Ints, Ints]] = [(stays.first, owner), (stays.last, owner)]
+    """Give each stay that could be in a crowd to an anchor. Returns who wakes whom for them."""
+    is_watched = stays.rivals_end - stays.rivals_start > stays.capacity
+    stays.largest_crowd = int(stays.capacity[is_watched].max(initial=0)) + 1
     stays.first_condition, conditions = zeros(stays.count + 1), problem.conditions
-    if len(conditions.stay):
-        stay = stays.row.argsort()[conditions.stay]
+    stay, some = stays.row.argsort()[conditions.stay], zeros(stays.count)
+    if len(stay):
         stays.first_condition, rows = by_key(stay, np.arange(len(stay)), stays.count)
         stays.condition_variable, stays.condition_value = conditions.variable[rows], conditions.value[rows]
-        stays.most_conditions = int(np.diff(stays.first_condition).max())
-        wakes.append((conditions.variable, owner[stay]))
+        stays.most_conditions, some[stay] = int(np.diff(stays.first_condition).max()), conditions.variable
+    some = np.where(stays.first != ZERO, stays.first, np.where(stays.last != ZERO, stays.last, some))
+    owner = np.where(problem.anchor[some] == ZERO, some, problem.anchor[some]) * is_watched
     watched = np.flatnonzero(owner)
     stays.first_of, stays.of = by_key(owner[watched], watched, len(problem.lower))
-    return wakes
+    return [(stays.first, owner), (stays.last, owner), (conditions.variable, owner[stay])]
 
 
 def _add_wakes(s: Engine, choices: Choices, wakes: list[tuple[Ints, Ints]]) -> None:

@@ -103,24 +103,32 @@ def _grow(s: Engine, way: int, most: int) -> bool:
 def _visit(s: Engine, side: Side, way: int) -> None:
     v, sign, origin, radius = side.reached[side.done], 1 - 2 * way, s.sweep.origin, side.radius
     side.done += 1
-    out, time = s.net.first[v], s.time[v]
+    out, time, limit = s.net.first[v], s.time[v], s.sweep.limit
     while out != NONE:
         w, arc = s.net.head[out], out ^ way
-        distance = radius + (0 if s.net.flow[arc] < 0 else sign * (s.time[w] - time) - s.net.length[arc])
-        if distance < s.sweep.limit and origin + distance < s.sweep.distance[2 * w + way]:
-            w = ZERO if s.part.frozen[w] or sign * s.net.demand[w] > 0 else w
-            if origin + distance < s.sweep.distance[2 * w + way]:
-                s.sweep.distance[2 * w + way], s.sweep.via[2 * w + way] = origin + distance, arc
-                if distance == radius:
-                    side.reached[side.count] = w
-                    side.count += 1
-                else:
-                    push(side.frontier, side.waiting, (distance << ITEM_BITS) + w)
-                    side.waiting += 1
-                whole = distance + s.sweep.distance[2 * w + 1 - way] - origin
-                if whole < s.sweep.limit:
-                    s.sweep.limit, s.sweep.meeting = whole, w
+        slack = (sign * (s.time[w] - time) - s.net.length[arc]) * (s.net.flow[arc] >= 0)
+        # One test for both, as a branch that cannot be foreseen costs more than the rest.
+        if radius + slack < min(limit, s.sweep.distance[2 * w + way] - origin):
+            _reach(s, side, way, ZERO if s.part.frozen[w] | (sign * s.net.demand[w] > 0) else w, arc, slack)
+            limit = s.sweep.limit
         out = s.net.next[out]
+
+
+@routine
+def _reach(s: Engine, side: Side, way: int, w: int, arc: int, slack: int) -> None:
+    distance = side.radius + slack
+    if s.sweep.origin + distance >= s.sweep.distance[2 * w + way]:
+        return
+    s.sweep.distance[2 * w + way], s.sweep.via[2 * w + way] = s.sweep.origin + distance, arc
+    if slack == 0:
+        side.reached[side.count] = w
+        side.count += 1
+    else:
+        push(side.frontier, side.waiting, (distance << ITEM_BITS) + w)
+        side.waiting += 1
+    whole = distance + s.sweep.distance[2 * w + 1 - way] - s.sweep.origin
+    if whole < s.sweep.limit:
+        s.sweep.limit, s.sweep.meeting = whole, w
 
 
 @routine
