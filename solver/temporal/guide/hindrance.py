@@ -140,7 +140,10 @@ def charge_crowds(s: Engine, p: Paths, v: int) -> None:
     for cell in range(p.cells):
         room = every & ~p.full[cell]
         price = 0.0 if every == 0 else p.swapping if room else p.crowding
-        p.penalty[cell], p.passing_penalty[cell] = price * (room & standable == 0), price * (room & passable == 0)
+        p.penalty[cell], p.passing_penalty[cell] = (
+            price * (room & standable == 0),
+            price * (room & passable == 0),
+        )
 
 
 @routine

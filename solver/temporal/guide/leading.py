@@ -36,7 +36,9 @@ class Leader:
     def paths(self) -> Paths:
         p, legs = Paths(base=zeros(self.s.variables)), max(self.times)
         _fill_steps(p.steps, self.problem, self.s)
-        p.first_ending, p.ending = by_key(self.s.stays.last[self.s.stays.of], self.s.stays.of, self.s.variables)
+        p.first_ending, p.ending = by_key(
+            self.s.stays.last[self.s.stays.of], self.s.stays.of, self.s.variables
+        )
         p.penalty, p.passing_penalty, p.full = (np.zeros(CELLS) for _ in range(3))
         p.leaving, p.arriving = np.zeros(2 * CELLS), np.zeros(2 * CELLS)
         p.came, p.waited = zeros(2 * CELLS * legs), zeros(CELLS * legs)

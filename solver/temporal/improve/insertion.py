@@ -1,5 +1,6 @@
 """Adding one family at a time to a solution, and putting back what it has given up."""
 
+import math
 from collections.abc import Iterator
 from random import Random
 
@@ -35,10 +36,11 @@ def build_up(driver: Driver, chance: Random | None, budget: Budget) -> bool:
     return insert_absent(driver, chance, budget)
 
 
-def insert_absent(driver: Driver, chance: Random | None, budget: Budget) -> bool:
+def insert_absent(driver: Driver, chance: Random | None, budget: Budget, most: float = math.inf) -> bool:
     """Bring in each family that the kept solution ignores, in order of time, or roughly so by `chance`.
 
-    False if one finds no room. The kept times are then no solution, though they keep every span.
+    False if one finds no room, or the cost passes `most`. The kept times are then no solution, though
+    they keep every span.
     """
     s, family, leader = driver.engine, families_of(driver), Leader(driver)
     starts = np.full(family.max() + 1, FAR)
@@ -51,7 +53,7 @@ def insert_absent(driver: Driver, chance: Random | None, budget: Budget) -> bool
     for each in sorted(waiting, key=lambda each: starts[each] + (chance.random() * spread if chance else 0)):
         free = family == each
         s.part.absent[free] = False
-        if not _fit_in(leader, free, NO_CUTOFF, budget):
+        if driver.cost > most or not _fit_in(leader, free, NO_CUTOFF, budget):
             found = False
             break
     s.part.absent[:] = False

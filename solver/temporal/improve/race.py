@@ -26,9 +26,10 @@ FOCUSED_TURN = 1_000_000  # The work of a turn on a start that changed only a fe
 HEAT = 1.2  # Of a group's mean cost: how much worse a stalled champion may step.
 STALLED = 0.003
 CHAMPION_SHARE = 0.5  # Of the challengers' work.
-HOPE = 3
 GAINING = 0.005  # For each such share of its cost that it gains in a turn, it gets all of their work again.
 MOST_SHARE = 8
+HOPE = 3  # With full hope of new patterns, they get so many times their work again.
+HALF_HOPE = 0.2  # Of the record: how far behind it they are when that is halved.
 
 
 def turn_work(merged: Merged) -> int:
@@ -43,7 +44,7 @@ class Runner:
     cost: int
     pace: float  # Recent gain in a turn.
     focus: Focus = None
-    is_fresh: bool = False
+    is_new_pattern: bool = False
 
     @property
     def promise(self) -> float:
@@ -67,6 +68,7 @@ class Race:
         self.champion: Runner | None = None
         self.challenger: Runner | None = None
         self.record = NO_CUTOFF  # The least cost that this race knows of.
+        self.reached = NO_CUTOFF  # The least that a new pattern has led to.
         self.turns = 0  # Of the champion.
         self.owed = 0.0  # Work that the champion is due.
 
@@ -81,8 +83,7 @@ class Race:
             self.driver.adopt(best.values, self.budget)
             self.champion, self.turns = self._runner(0.01 if self.champion else FIRST_PACE), 0
         champion, began = self.champion, self.work
-        share = (CHAMPION_SHARE + champion.pace / (GAINING * champion.cost + 1)) / (1 + HOPE * self.starts.hope(self.record))
-        share = min(MOST_SHARE, share)
+        share = self._share(champion)
         if not self.starts.is_promising and (self.owed > 0 or share == MOST_SHARE):
             heat = HEAT * self.chance.random() * self._mean_cost(best)
             self._run(champion, heat if champion.pace < STALLED * champion.cost else 0)
@@ -91,6 +92,18 @@ class Race:
             self._challenge(champion)
             self.owed = min(self.owed + (self.work - began) * share, MOST_SHARE * self.unit)
         self._judge(champion)
+
+    def _share(self, champion: Runner) -> float:
+        """Polishing is wasted on a champion that a new pattern will replace."""
+        share = CHAMPION_SHARE + champion.pace / (GAINING * champion.cost + 1)
+        return min(MOST_SHARE, share / (1 + HOPE * self._hope()))
+
+    def _hope(self) -> float:
+        """From 0 to 1: how near to the record new patterns have come."""
+        if self.reached == NO_CUTOFF:
+            return float(self.starts.days is not None)
+        behind = (self.reached - self.record) / max(1, self.record - self.starts.problem.least)
+        return 1 / (1 + (behind / HALF_HOPE) ** 2)
 
     def _mean_cost(self, best: Best) -> float:
         """Of a group, less what is given up, which no small step changes."""
@@ -101,9 +114,10 @@ class Race:
     def _challenge(self, champion: Runner) -> None:
         if self.challenger is None:
             self.driver.restore(champion.solution)
-            if self.starts.next(self.record, self.budget):
+            if self.starts.next(self._hope(), self.budget):
                 self.challenger = self._runner(0 if self.walk.around.focus else FIRST_PACE)
-                self.challenger.focus, self.challenger.is_fresh = self.walk.around.focus, self.starts.is_fresh
+                self.challenger.focus = self.walk.around.focus
+                self.challenger.is_new_pattern = self.starts.is_new_pattern
         if self.challenger:
             self._run(self.challenger, 0)
 
@@ -121,8 +135,8 @@ class Race:
         self.walk.go(max(FOCUSED_TURN, self.unit // 10) if runner.focus else self.unit, heat, self.budget)
         runner.pace = (runner.pace + 2 * max(0, runner.cost - self.driver.cost)) / 3
         runner.solution, runner.cost = self.driver.solution(), self.driver.cost
-        if runner.is_fresh:
-            self.starts.reached = min(self.starts.reached, runner.cost)
+        if runner.is_new_pattern:
+            self.reached = min(self.reached, runner.cost)
 
     def _judge(self, champion: Runner) -> None:
         if self.challenger and self.challenger.cost < champion.cost:

@@ -1,40 +1,27 @@
 """Fresh solutions for a walk to start from. Each way leaves one in the driver, or says that it failed."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
 from random import Random
 
 import numpy as np
 
 from solver.budget import Budget
 from solver.temporal.arrays import DONE, NONE
-from solver.temporal.engine.driver import Solution
 from solver.temporal.engine.reopening import deny, insist
 from solver.temporal.engine.room import make_room
-from solver.temporal.engine.state import KEEP_ORDERS, NO_CUTOFF
-from solver.temporal.filtering import two_c3opl
-from solver.temporal.improve.insertion import build_up, insert_absent
+from solver.temporal.engine.state import KEEP_ORDERS
+from solver.temporal.improve.days import Days
+from solver.temporal.improve.insertion import build_up
 from solver.temporal.improve.neighbourhoods import Neighbourhoods
-from solver.temporal.improve.patterns import Pattern, Patterns
-from solver.temporal.problem import ZERO, Ints, Problem
+from solver.temporal.improve.skeleton import Skeleton
+from solver.temporal.problem import ZERO, Problem
 from solver.temporal.schtrains import SchTrains
 
 PATIENCE = 200
 FIRST_TRIES = 4
-FIRST_SEARCHES = 2
-SEARCHING = 3
-LEAST_EFFORT = 0.15
 SKELETON_SHARE, BUILDING_SHARE = 0.9, 0.03  # Of the starts, with a skeleton and without.
+OVERFULL_SHARE = 0.4  # Of those with a skeleton, for building up when something is given up.
 SCRAMBLED, SCRAMBLING_NOISE = 10, 50
-
-
-@dataclass
-class Day:
-    """A pattern over the whole day, with nothing else."""
-
-    cost: int
-    pattern: Pattern
-    solution: Solution
-    is_used: bool = False
 
 
 class Starts:
@@ -45,77 +32,45 @@ class Starts:
     ) -> None:
         self.problem, self.around, self.chance, self.unit = problem, around, chance, unit
         self.driver = driver
-        self.patterns = Patterns(problem, chance)
-        self.irregular = driver.merged.leader[~problem.variables_of(self.patterns.skeleton.regular)]
-        self.days: list[Day] = []  # The cheapest first.
-        self.searching, self.searches = 0.0, 0
-        self.reached = NO_CUTOFF
-        self.is_fresh = False
+        skeleton = Skeleton(problem)
+        self.days = Days(skeleton, driver, chance, unit) if skeleton.beat else None
         self.tried = self.made = 0
+        self.is_new_pattern = False  # Whether the last start has one.
 
     @property
     def is_promising(self) -> bool:
         """Whether a start is likelier to gain than more work on the first solution, which knew no cost."""
-        return self.tried < (FIRST_TRIES if self.patterns.skeleton.beat else 1) and not self.made
+        return self.tried < (FIRST_TRIES if self.days else 1) and not self.made
 
-    def hope(self, record: int) -> float:
-        if self.reached == NO_CUTOFF:
-            return float(bool(self.patterns.skeleton.beat))
-        least = self.problem.least
-        return 1 / (1 + (((self.reached - least) / max(1, record - least) - 1) / 0.2) ** 2)
-
-    def next(self, record: int, budget: Budget) -> bool:
+    def next(self, hope: float, budget: Budget) -> bool:
+        """`hope`, from 0 to 1, is how well new patterns have done."""
         self.around.clear()
         self.around.focus = None
-        if not self.patterns.skeleton.beat:
-            is_due = self.is_promising or self.chance.random() < BUILDING_SHARE
-            way = (
-                self.by_building_up if is_due else self.chance.choice((self.by_promoting, self.by_scrambling))
-            )
-        elif self.is_promising or self.chance.random() < SKELETON_SHARE * self.hope(record):
-            way = self.from_skeleton
-        else:
-            way = self.by_shifting
-        self.is_fresh = way == self.from_skeleton
+        way = self._way_with_skeleton(hope) if self.days else self._way()
+        self.is_new_pattern = bool(self.days) and way != self.by_shifting
         found = way(budget)
         self.tried, self.made = self.tried + 1, self.made + found
         return found
 
+    def _way(self) -> Callable[[Budget], bool]:
+        if self.is_promising or self.chance.random() < BUILDING_SHARE:
+            return self.by_building_up
+        return self.chance.choice((self.by_promoting, self.by_scrambling))
+
+    def _way_with_skeleton(self, hope: float) -> Callable[[Budget], bool]:
+        """A pattern that is made among the other groups leaves them more room than the cheapest does."""
+        if self.is_promising:
+            return self.from_skeleton
+        if self.chance.random() >= SKELETON_SHARE * hope:
+            return self.by_shifting
+        is_overfull = self.around.raised().size > 0 and self.chance.random() < OVERFULL_SHARE
+        return self.by_building_up if is_overfull else self.from_skeleton
+
     def from_skeleton(self, budget: Budget) -> bool:
         """The best pattern not yet used, with the other groups put in one by one."""
-        s = self.driver.engine
-        began = s.work
-        while self.searching <= 0 or (not self.made and self.searches < FIRST_SEARCHES):
-            self._find_patterns(budget)
-        unused = [day for day in self.days if not day.is_used]
-        if not unused:
-            self.searching = 0
-            return False
-        unused[0].is_used, began = True, s.work
-        self.driver.restore(unused[0].solution)
-        s.part.absent[self.irregular] = True
-        found = insert_absent(self.driver, None, budget) or self._finish_blindly(budget)
-        self.searching -= SEARCHING * self.patterns.effort * (s.work - began + self.unit)
-        return found
-
-    def _find_patterns(self, budget: Budget) -> None:
-        """Each is judged by what it costs over the whole day, once its families may drift."""
-        s, before, began = self.driver.engine, self.patterns.work, self.driver.engine.work
-        good = self.days[min(len(self.days) - 1, int(self.chance.expovariate(1)))].pattern if self.days else None
-        known, costs = {day.cost for day in self.days}, []
-        for pattern in self.patterns.search(good, budget):
-            s.part.absent[self.irregular] = True
-            values = self.patterns.skeleton.extended(pattern.values, pattern.stretch)
-            if self._hold_from(values, budget) and self.driver.repair(budget, self.unit):
-                if self.driver.cost not in known and self.driver.cost not in costs:
-                    self.days.append(Day(self.driver.cost, pattern, self.driver.solution()))
-                costs.append(self.driver.cost)
-        s.part.absent[:] = False
-        self.days.sort(key=lambda day: day.cost)
-        is_known = bool(costs) and min(costs) in known
-        self.patterns.effort = min(1, max(LEAST_EFFORT, self.patterns.effort * (0.6 if is_known else 1.15)))
-        s.work += self.patterns.work - before
-        self.searching, self.searches = self.searching + s.work - began, self.searches + 1
+        fits = self.days.fill_next(budget) if self.days else None
+        is_last_resort = fits is False and not self.made and self.tried >= FIRST_TRIES - 1
+        return self._finish_blindly(budget) if is_last_resort else bool(fits)
 
     def by_building_up(self, budget: Budget) -> bool:
         return build_up(self.driver, self.chance if self.tried else None, budget) or self._finish_blindly(
@@ -172,16 +127,6 @@ class Starts:
     def _reopen_in_focus(self, budget: Budget) -> None:
         self.around.focus_on_free()
         self.driver.reopen(budget, KEEP_ORDERS)
-
-    def _hold_from(self, values: Ints, budget: Budget) -> bool:
-        """Hold the first times from these on that keep every span. The pattern knew only its own."""
-        merged, s = self.driver.merged, self.driver.engine
-        lower = merged.shrink(values).clip(s.lower, s.upper)
-        raised = two_c3opl(replace(self.driver.problem, lower=lower, upper=s.upper), budget)
-        s.work += 40 * len(self.driver.problem.gaps.i)
-        if raised.consistent:
-            self.driver.hold(merged.expand(raised.bounds[0]))
-        return raised.consistent
 
     def _dive(self, budget: Budget) -> bool:
         s = self.driver.engine

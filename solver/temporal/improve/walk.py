@@ -1,11 +1,9 @@
 """Large-neighbourhood search: free a part of a solution, keep its other orders, and solve again.
 
-A *flip* denies one literal that costs something and takes the first solution that follows, which is quick.
-Any other move is a branch and bound on its part. Each move's share of the work follows its success.
+Each move's share of the work follows its success.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from random import Random
 
 from solver.budget import Budget
@@ -15,6 +13,7 @@ from solver.temporal.engine.driver import Driver
 from solver.temporal.engine.reopening import deny
 from solver.temporal.engine.state import KEEP_ALL, KEEP_ORDERS, NO_CUTOFF
 from solver.temporal.guide.leading import Leader
+from solver.temporal.improve.moves import Move, day_moves
 from solver.temporal.improve.neighbourhoods import Neighbourhoods
 
 STRATEGIES = (BY_CLOCK, BY_FAILURE, BY_DEPTH)
@@ -23,59 +22,6 @@ MEMORY = 0.7  # From one call of `go` to the next.
 SMALL_GAIN = 0.001  # Of the cost, in one call. Below this, no move is more successful than another.
 LEAST_SIZE, MOST_SIZE = 0.2, 20.0
 SOFTEST, FIRMEST = 0.3, 8.0  # How firmly other groups stand in the way of a guide.
-
-# In paces: what lies further from the part is held still.
-VERY_NEAR, NEAR, NO_MARGIN = 4.5, 18, 0
-
-
-@dataclass
-class Move:
-    """Unless it is a flip, its size settles where half of its parts are searched to the end."""
-
-    free: Callable[[float], None]
-    size: float
-    margin: float
-    patience: int  # Conflicts. A part cannot be smaller than a group, so below that size this grows instead.
-    shares: tuple[float, float]  # Of the work without heat and with it, before its success is counted in.
-    is_flip: bool = False
-    noise: int = 0
-    is_led: bool = False
-    gain: float = 0.0  # Recent gain and work.
-    work: float = 1.0
-    used: float = 0.0
-
-
-def day_moves(around: Neighbourhoods) -> list[Move]:
-    """Cheap moves gain most while there is much to gain. The long ones are for a walk that has stalled."""
-    return [
-        Move(around.patch, 1, NEAR, 20, (2, 0.5), is_flip=True),
-        Move(around.patch, 1, NO_MARGIN, 20, (1.5, 1), is_flip=True),
-        Move(around.groups, 3, NEAR, 30, (0.5, 2), is_flip=True, noise=10),
-        Move(around.patch, 2, NO_MARGIN, 50, (1, 1)),
-        Move(around.groups, 1.5, VERY_NEAR, 50, (1, 0.3)),
-        Move(around.groups, 1.5, NEAR, 50, (1, 1)),
-        Move(around.groups, 1.5, NO_MARGIN, 50, (1, 0.5)),
-        Move(around.groups, 1.5, NO_MARGIN, 250, (0.2, 1)),
-        Move(around.period, 1.5, NEAR, 50, (0.5, 0.5)),
-        Move(around.period, 10, NO_MARGIN, 2000, (0, 0.7)),
-        Move(around.given_up, 1.5, NO_MARGIN, 300, (3, 3)),
-        Move(around.given_up, 2, NO_MARGIN, 50, (3, 3), is_led=True),
-        Move(around.families, 1.5, NO_MARGIN, 50, (0.3, 0.3)),
-        Move(around.groups, 1, NO_MARGIN, 10, (1, 1), is_led=True),
-        Move(around.groups, 1, VERY_NEAR, 10, (1, 1), is_led=True),
-        Move(around.groups, 1.5, NEAR, 10, (1.5, 1.5), is_led=True),
-        Move(around.groups, 1.3, VERY_NEAR, 50, (1.5, 1.5), is_led=True),
-    ]
-
-
-def pattern_moves(around: Neighbourhoods) -> list[Move]:
-    """A pattern has few groups, and its times repeat, so none is far from another."""
-    return [
-        Move(around.patch, 1, NO_MARGIN, 20, (0.3, 0.3), is_flip=True),
-        Move(around.groups, 1.5, NO_MARGIN, 250, (1, 1)),
-        Move(around.groups, 1.5, NO_MARGIN, 10, (0.7, 0.7), is_led=True),
-        Move(around.groups, 1.5, NO_MARGIN, 50, (0.7, 0.7), is_led=True),
-    ]
 
 
 class Walk:
@@ -137,7 +83,9 @@ class Walk:
         move.free(max(1.0, move.size) if literal == NONE else self.chance.expovariate(1) * move.size)
         if move.margin:
             around.freeze_beyond(move.margin)
-        self.driver.reopen(budget, KEEP_ORDERS if move.is_led else self.chance.choice((KEEP_ORDERS, KEEP_ALL)))
+        self.driver.reopen(
+            budget, KEEP_ORDERS if move.is_led else self.chance.choice((KEEP_ORDERS, KEEP_ALL))
+        )
         if literal != NONE:
             deny(self.driver.engine, literal)
         elif move.is_led:

@@ -1,0 +1,65 @@
+"""The moves of a walk.
+
+A *flip* denies one literal that costs something and takes the first solution that follows, which is quick.
+A *led* move follows new shortest paths for its groups. Any other is a branch and bound on its part.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from solver.temporal.improve.neighbourhoods import Neighbourhoods
+
+# In paces: what lies further from the part is held still.
+VERY_NEAR, NEAR, NO_MARGIN = 4.5, 18, 0
+
+
+@dataclass
+class Move:
+    """Unless it is a flip or led, its size settles where half of its parts are searched to the end."""
+
+    free: Callable[[float], None]
+    size: float
+    margin: float
+    patience: int  # Conflicts. A part cannot be smaller than a group, so below that size this grows instead.
+    shares: tuple[float, float]  # Of the work without heat and with it, before its success is counted in.
+    is_flip: bool = False
+    noise: int = 0
+    is_led: bool = False
+    gain: float = 0.0  # Recent gain and work.
+    work: float = 1.0
+    used: float = 0.0
+
+
+def day_moves(around: Neighbourhoods) -> list[Move]:
+    """Cheap moves gain most while there is much to gain. The long ones are for a walk that has stalled."""
+    return [
+        Move(around.patch, 1, NEAR, 20, (2, 0.5), is_flip=True),
+        Move(around.patch, 1, NO_MARGIN, 20, (1.5, 1), is_flip=True),
+        Move(around.groups, 3, NEAR, 30, (0.5, 2), is_flip=True, noise=10),
+        Move(around.patch, 2, NO_MARGIN, 50, (1, 1)),
+        Move(around.groups, 1.5, VERY_NEAR, 50, (1, 0.3)),
+        Move(around.groups, 1.5, NEAR, 50, (1, 1)),
+        Move(around.groups, 1.5, NO_MARGIN, 50, (1, 0.5)),
+        Move(around.groups, 1.5, NO_MARGIN, 250, (0.2, 1)),
+        Move(around.period, 1.5, NEAR, 50, (0.5, 0.5)),
+        Move(around.period, 10, NO_MARGIN, 2000, (0, 0.7)),
+        Move(around.given_up, 1.5, NO_MARGIN, 300, (3, 3)),
+        Move(around.given_up, 2, NO_MARGIN, 50, (3, 3), is_led=True),
+        Move(around.families, 1.5, NO_MARGIN, 50, (0.3, 0.3)),
+        Move(around.groups, 1, NO_MARGIN, 10, (1, 1), is_led=True),
+        Move(around.groups, 1, VERY_NEAR, 10, (1, 1), is_led=True),
+        Move(around.groups, 1.5, NEAR, 10, (1.5, 1.5), is_led=True),
+        Move(around.groups, 1.3, VERY_NEAR, 50, (1.5, 1.5), is_led=True),
+    ]
+
+
+def pattern_moves(around: Neighbourhoods) -> list[Move]:
+    """A pattern has few groups, and its times repeat, so none is far from another."""
+    return [
+        Move(around.patch, 1, NO_MARGIN, 20, (0.3, 0.3), is_flip=True),
+        Move(around.groups, 1.5, NO_MARGIN, 250, (1, 1)),
+        Move(around.families, 1.5, NO_MARGIN, 100, (0.6, 0.6)),
+        Move(around.groups, 1.2, NO_MARGIN, 50, (0.7, 0.7), is_led=True),
+        Move(around.groups, 1.8, NO_MARGIN, 15, (0.7, 0.7), is_led=True),
+        Move(around.groups, 3.3, NO_MARGIN, 20, (0.3, 0.3), is_led=True),
+    ]
