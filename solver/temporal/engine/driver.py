@@ -12,7 +12,7 @@ from solver.temporal.engine.clashes import BY_CLOCK
 from solver.temporal.engine.network import UNLIMITED, balance
 from solver.temporal.engine.reopening import Kept, doubt_all, keep, reopen, shift_all_earlier
 from solver.temporal.engine.room import make_room
-from solver.temporal.engine.state import KEEP_ALL, KEEP_ORDERS, NO_CUTOFF
+from solver.temporal.engine.state import KEEP_ALL, NO_CUTOFF
 from solver.temporal.merging import Merged
 from solver.temporal.problem import Ints
 

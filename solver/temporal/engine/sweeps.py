@@ -1,6 +1,7 @@
 """Moving times at no cost: Dijkstra's algorithm over the network's slacks, from one variable or from two.
 
-What is frozen, or demands flow from a side, counts as ZERO there. No side goes through ZERO, so moves stay local.
+What is frozen, or demands flow from a side, counts as ZERO there. No side goes through ZERO, which
+keeps a move local.
 """
 
 from solver.jit import routine
@@ -79,7 +80,7 @@ def _begin(s: Engine, near: int, far: int, way: int, limit: int) -> None:
 
 @routine
 def _grow(s: Engine, way: int, most: int) -> bool:
-    """Visit so many more variables on one side. False if it stops sooner: at ZERO, or with nothing to gain."""
+    """Visit so many more variables on one side. False if it stops sooner: at ZERO, or at the limit."""
     side, theirs = _side(s, way), _side(s, 1 - way).radius
     began = side.done
     while side.done - began < most:

@@ -1,4 +1,4 @@
-"""Giving a reopened search a guide. The paths only order its branches, so a wrong one loses nothing but time."""
+"""Giving a reopened search a guide. It only orders the branches, so a wrong path loses nothing but time."""
 
 from collections.abc import Sequence
 from functools import cached_property

@@ -14,9 +14,10 @@ from solver.temporal.problem import Ints
 
 FIRST_SEARCHES = 2
 SEARCHING = 2.5  # The work on patterns, for each unit of work on filling a day.
-LEAST_EFFORT, LESS, MORE = 0.15, 0.6, 1.15
+LEAST_EFFORT = 0.4
+MEMORY = 0.7  # Of `novelty`, from one search to the next.
 ALIKE = 0.02  # Days of one stretch that differ by less than this share of their cost.
-HOPELESS = 1.3  # Of the cheapest full day.
+UNPROMISING, HOPELESS = 1.1, 1.3  # Of the cheapest full day: where filling is not begun, and not finished.
 
 
 @dataclass
@@ -35,17 +36,23 @@ class Days:
         self.found: list[Day] = []
         self.cheapest = NO_CUTOFF  # Of the full days.
         self.searches = 0
+        self.novelty = 1.0  # The share of recent searches whose best day was not known.
         self.due = 0.0  # Work on patterns that comes before the next day is filled.
 
     def fill_next(self, budget: Budget) -> bool | None:
-        """Put the other groups into the cheapest day not yet tried, and say whether they fit. None if no day is left."""
+        """Put the other groups into the cheapest new day, and say whether they fit.
+
+        None if no day is worth trying.
+        """
         s = self.driver.engine
         while self.due >= 0 or self.searches < FIRST_SEARCHES:
             began = s.work
             self._search(budget)
             self.due, self.searches = self.due - (s.work - began), self.searches + 1
-        day = min((day for day in self.found if day.full_cost is None), key=lambda day: day.cost, default=None)
-        if day is None:
+        day = min(
+            (day for day in self.found if day.full_cost is None), key=lambda day: day.cost, default=None
+        )
+        if day is None or day.cost + self._least_added() > UNPROMISING * self.cheapest:
             self.due = 0
             return None
         began = s.work
@@ -61,13 +68,20 @@ class Days:
         full_cost = self.driver.cost - self.least if fits else NO_CUTOFF
         self.cheapest = min(self.cheapest, full_cost)
         for other in self.found:
-            is_alike = other.pattern.stretch == day.pattern.stretch and other.cost - day.cost <= ALIKE * day.cost
+            is_alike = (
+                other.pattern.stretch == day.pattern.stretch and other.cost - day.cost <= ALIKE * day.cost
+            )
             if is_alike and other.full_cost is None:
                 other.full_cost = full_cost
 
+    def _least_added(self) -> int:
+        """By filling a day."""
+        full = ((day.full_cost, day.cost) for day in self.found if day.full_cost != NO_CUTOFF)
+        return min((full_cost - cost for full_cost, cost in full if full_cost is not None), default=0)
+
     def _good_pattern(self) -> Pattern | None:
         """The cheapest often leave no room. A day not yet tried is trusted to leave as much as any."""
-        added = min((day.full_cost - day.cost for day in self.found if day.full_cost is not None), default=0)
+        added = self._least_added()
         ranked = sorted(self.found, key=lambda day: day.full_cost or day.cost + added)
         return ranked[min(len(ranked) - 1, int(self.chance.expovariate(1)))].pattern if ranked else None
 
@@ -80,9 +94,8 @@ class Days:
                 days[driver.cost - self.least] = pattern, driver.solution()
         s.part.absent[:], s.work = False, s.work + patterns.work - before
         self.found += [Day(cost, None, *rest) for cost, rest in days.items() if cost not in known]
-        # Where the best are found again and again, shorter searches give more kinds of them.
-        factor = LESS if min(days, default=None) in known else MORE
-        patterns.effort = min(1, max(LEAST_EFFORT, patterns.effort * factor))
+        self.novelty = MEMORY * self.novelty + (1 - MEMORY) * (min(days, default=None) not in known)
+        patterns.effort = max(LEAST_EFFORT, self.novelty)  # Shorter searches give more kinds of pattern.
 
     def _drift(self, values: Ints, budget: Budget) -> bool:
         """Start from the first times from these on that keep every span. The pattern knew only its own."""

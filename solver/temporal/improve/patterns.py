@@ -73,7 +73,7 @@ class Patterns:
         return found
 
     def _anneal(self, driver: Driver, work: float, heat: float, least: int, budget: Budget) -> list[Ints]:
-        """The best first. A proof would often be quicker, but would start every seed from the same pattern."""
+        """The best first. A proof could be quicker, but would give every seed the same pattern."""
         found, ends = {driver.cost: driver.values()}, set()
 
         def note() -> None:

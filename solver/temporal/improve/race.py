@@ -28,6 +28,8 @@ STALLED = 0.003
 CHAMPION_SHARE = 0.5  # Of the challengers' work.
 GAINING = 0.005  # For each such share of its cost that it gains in a turn, it gets all of their work again.
 MOST_SHARE = 8
+WASTE = 4  # The work on a start that fails counts so many times.
+MOST_DEBT = 3  # In turns.
 HOPE = 3  # With full hope of new patterns, they get so many times their work again.
 HALF_HOPE = 0.2  # Of the record: how far behind it they are when that is halved.
 
@@ -70,7 +72,7 @@ class Race:
         self.record = NO_CUTOFF  # The least cost that this race knows of.
         self.reached = NO_CUTOFF  # The least that a new pattern has led to.
         self.turns = 0  # Of the champion.
-        self.owed = 0.0  # Work that the champion is due.
+        self.owed = 0.0  # The challengers' work, of which the champion has yet to have its share.
 
     @property
     def work(self) -> int:
@@ -87,21 +89,26 @@ class Race:
         if not self.starts.is_promising and (self.owed > 0 or share == MOST_SHARE):
             heat = HEAT * self.chance.random() * self._mean_cost(best)
             self._run(champion, heat if champion.pace < STALLED * champion.cost else 0)
-            self.owed, self.turns = max(-self.unit, self.owed - (self.work - began)), self.turns + 1
+            self.owed, self.turns = (
+                max(-MOST_DEBT * self.unit, self.owed - (self.work - began) / share),
+                self.turns + 1,
+            )
         else:
             self._challenge(champion)
-            self.owed = min(self.owed + (self.work - began) * share, MOST_SHARE * self.unit)
+            is_wasted = self.challenger is None and not self.starts.is_new_pattern
+            self.owed += (self.work - began) * (WASTE if is_wasted else 1)
         self._judge(champion)
 
     def _share(self, champion: Runner) -> float:
         """Polishing is wasted on a champion that a new pattern will replace."""
         share = CHAMPION_SHARE + champion.pace / (GAINING * champion.cost + 1)
-        return min(MOST_SHARE, share / (1 + HOPE * self._hope()))
+        novelty = self.starts.days.novelty if self.starts.days else 0
+        return min(MOST_SHARE, share / (1 + HOPE * novelty * self._hope()))
 
     def _hope(self) -> float:
         """From 0 to 1: how near to the record new patterns have come."""
         if self.reached == NO_CUTOFF:
-            return float(self.starts.days is not None)
+            return 1
         behind = (self.reached - self.record) / max(1, self.record - self.starts.problem.least)
         return 1 / (1 + (behind / HALF_HOPE) ** 2)
 

@@ -18,6 +18,8 @@ from solver.temporal.improve.neighbourhoods import Neighbourhoods
 
 STRATEGIES = (BY_CLOCK, BY_FAILURE, BY_DEPTH)
 STEP_WORK = 25_000  # What Python spends on a step, in the kernels' units.
+LONG_STEP, LONG_STEP_SHARE = 4_000_000, 1 / 6  # The most for one step while cheap ones may still gain.
+LEAST_SUCCESS = 0.05
 MEMORY = 0.7  # From one call of `go` to the next.
 SMALL_GAIN = 0.001  # Of the cost, in one call. Below this, no move is more successful than another.
 LEAST_SIZE, MOST_SIZE = 0.2, 20.0
@@ -48,9 +50,10 @@ class Walk:
         ahead = min(move.used for move in moves if move.shares[0])
         for move in moves:
             move.gain, move.work, move.used = MEMORY * move.gain, MEMORY * move.work, max(move.used, ahead)
+        longest = work if heat else max(LONG_STEP, work * LONG_STEP_SHARE)
         while (began := s.work) < until:
             move = min(moves, key=lambda move: move.used)
-            status = self._step(move, int(self.chance.expovariate(1) * heat), began + work, budget)
+            status = self._step(move, int(self.chance.expovariate(1) * heat), began + longest, budget)
             if not move.is_flip and not move.is_led:
                 move.size = min(
                     MOST_SIZE, max(LEAST_SIZE, move.size * (1.04 if status == FAILED else 1 / 1.04))
@@ -95,6 +98,6 @@ class Walk:
         return literal != NONE
 
     def _success(self, move: Move, small: float) -> float:
-        """A move that gains more for its work than the others gets up to about ten times its share."""
+        """A move that gains more for its work than the others gets up to about twenty times its share."""
         best = max(other.gain / other.work for other in self.moves)
-        return 0.1 + move.gain / move.work / (best + small)
+        return LEAST_SUCCESS + move.gain / move.work / (best + small)
