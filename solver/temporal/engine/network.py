@@ -8,7 +8,7 @@ from solver.jit import kernel, routine
 from solver.temporal.arrays import NONE
 from solver.temporal.engine.literals import arc_count, arc_of
 from solver.temporal.engine.state import Engine
-from solver.temporal.engine.sweeps import EARLIER, LATER, part, trace
+from solver.temporal.engine.sweeps import EARLIER, LATER, separate, trace
 from solver.temporal.engine.trail import send
 from solver.temporal.problem import FAR, ZERO
 
@@ -74,7 +74,7 @@ def _missing(s: Engine, arc: int) -> int:
 @routine
 def _open(s: Engine, arc: int, way: int) -> bool:
     """Move the arc's ends apart at no cost. If that is not enough, `cycle` is what holds them."""
-    if part(s, s.net.head[arc ^ way], s.net.head[arc ^ way ^ 1], way, _missing(s, arc)) == NONE:
+    if separate(s, s.net.head[arc ^ way], s.net.head[arc ^ way ^ 1], way, _missing(s, arc)) == NONE:
         return True
     s.net.cycle[0], s.net.cycle_size = arc, 1
     trace(s, LATER)
@@ -133,7 +133,7 @@ def _meet_demand(s: Engine, v: int) -> None:
     """Send flow to or from a variable along a shortest path, which moves times towards their best."""
     way = EARLIER if s.net.demand[v] > 0 else LATER
     sign = 1 - 2 * way
-    part(s, v, ZERO, way, 2 * FAR)
+    separate(s, v, ZERO, way, 2 * FAR)
     s.net.cycle_size = 0
     end = trace(s, way)
     amount = _room_for_flow(s, abs(s.net.demand[v]))

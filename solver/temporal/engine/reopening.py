@@ -8,7 +8,7 @@ from solver.temporal.engine.clauses import forget
 from solver.temporal.engine.literals import arc_count, arc_of, atom, is_own, shortfall
 from solver.temporal.engine.network import begin_literal, link_arcs, write_literal_arc
 from solver.temporal.engine.state import KEEP_ORDERS, Engine
-from solver.temporal.engine.sweeps import EARLIER, LATER, part, pull_towards_zero
+from solver.temporal.engine.sweeps import EARLIER, LATER, pull_towards_zero, separate
 from solver.temporal.engine.trail import choose, retract
 from solver.temporal.problem import FAR, NO_HINT, ZERO
 
@@ -138,7 +138,7 @@ def _restore(s: Engine, kept: Kept) -> None:
 @kernel
 def shift(s: Engine, v: int, by: int) -> None:
     """Move a variable as far towards `by` as costs nothing."""
-    part(s, v, ZERO, LATER if by > 0 else EARLIER, abs(by))
+    separate(s, v, ZERO, LATER if by > 0 else EARLIER, abs(by))
 
 
 @kernel
@@ -147,7 +147,7 @@ def shift_to_wishes(s: Engine) -> None:
     for v in range(1, s.variables):
         if s.part.wish[v] != NO_HINT and s.part.wish[v] != s.time[v] and not s.part.frozen[v]:
             by = s.part.wish[v] - s.time[v]
-            part(s, v, ZERO, LATER if by > 0 else EARLIER, abs(by))
+            separate(s, v, ZERO, LATER if by > 0 else EARLIER, abs(by))
 
 
 @kernel

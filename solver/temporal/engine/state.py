@@ -55,7 +55,7 @@ class Sweep(State):
     distance: Int64s  # By variable and side, as is the next.
     via: Int32s
     origin: int  # Distance 0 of the current sweep. It falls, so old distances need no clearing.
-    limit: int  # How far the sides may part. The shortest path between them goes through `meeting`.
+    limit: int  # How far the sides may separate. The shortest path between them goes through `meeting`.
     meeting: int
     head_start: int  # How many variables the side that should move visits before the other has a turn.
 

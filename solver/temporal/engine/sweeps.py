@@ -17,7 +17,7 @@ ALL = 1 << 30
 
 
 @routine
-def part(s: Engine, near: int, far: int, way: int, limit: int) -> int:
+def separate(s: Engine, near: int, far: int, way: int, limit: int) -> int:
     """Move `near` one way and `far` the other, by up to `limit` in all, with everything that they push.
 
     It stops short where the two sides meet, and returns that variable, or NONE. One side is often far

@@ -17,8 +17,8 @@ STRICT_WORK, WORK = 15_000_000, 40_000_000
 SMALL = 200  # A search with fewer variables gets less work.
 STRICT_HEAT, HEAT = 0.15, 0.08  # Of the pattern's cost, in the first round.
 ROUNDS, COOLING = 10, 0.7
-KEPT = 2  # Of one search's patterns.
-REFINED = 0.5  # The share of later searches that go on from a good pattern.
+KEPT = 3  # Of one search's patterns.
+REFINED = 0.6  # The share of later searches that go on from a good pattern, at full effort.
 NEAR_GOOD = 0.6  # The share of the others that keep near its stretch.
 NEAR, NEARER = 1 / 8, 1 / 12  # Of the greatest stretch.
 
@@ -39,7 +39,7 @@ class Patterns:
 
     def search(self, good: Pattern | None, budget: Budget) -> list[Pattern]:
         """A few more patterns: new ones, or ones that go on from a `good` one."""
-        if good and not self.stretches and self.chance.random() < REFINED:
+        if good and not self.stretches and self.chance.random() < REFINED * self.effort**2:
             stretch, strict, start = self._near(good.stretch, NEARER), [], [good.values]
         else:
             stretch = self._stretch(good)
@@ -48,13 +48,13 @@ class Patterns:
             )
         problem = self.skeleton.periodic(stretch, False)
         found = self._solve(replace(problem, hint=start[0]) if start else problem, WORK, HEAT, budget)
-        return [Pattern(stretch, values) for values in strict[:1] + found]
+        return [Pattern(stretch, values) for values in strict + found]
 
     def _stretch(self, good: Pattern | None) -> int:
         """The greatest leaves most room, so it comes up more often than another."""
         if self.stretches:
             return self.stretches.pop(0)
-        if good and self.chance.random() < NEAR_GOOD:
+        if good and self.chance.random() < NEAR_GOOD * self.effort:
             return self._near(good.stretch, NEAR)
         return min(self.most, self.chance.randint(0, 3 * self.most // 2))
 

@@ -44,7 +44,7 @@ class Skeleton:
         first = self.first[:-1][leads]
         end = np.maximum.reduceat(whole.lower * whole.is_time, self.first[:-1])[leads]
         start, latest = whole.lower[first], np.minimum(whole.upper[first], whole.lower[first] + cycle // 2)
-        return 1 + math.ceil(((latest + SLOWEST * (end - start)).max() - start.min()) / cycle)
+        return 1 + math.ceil(float((latest + SLOWEST * (end - start)).max() - start.min()) / cycle)
 
     def _without_repeats(self, part: Problem) -> Problem:
         """A rule between two later groups is also there between two earlier ones."""

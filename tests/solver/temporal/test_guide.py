@@ -1,0 +1,67 @@
+import random
+from dataclasses import replace
+
+import numpy as np
+
+from solver.budget import Budget
+from solver.temporal.arrays import DONE
+from solver.temporal.guide.leading import Leader
+from solver.temporal.problem import FAR, Conditions
+from solver.temporal.schtrains import prepared
+from tests.support.temporal import holds, least_cost, problem
+
+
+def with_groups(p, *sizes):
+    group = np.repeat(np.arange(-1, len(sizes)), (1, *sizes))
+    return replace(p, group=group, family=np.arange(len(sizes)), floor=np.zeros(len(sizes), np.int64))
+
+
+def led(p, firmness):
+    """A search of the first group alone, with its guide."""
+    search = prepared(p, 0, Budget())
+    assert search.first(Budget()) == DONE
+    search.engine.part.free[:] = search.problem.group == 0
+    search.reopen(Budget())
+    Leader(search).lead([0], firmness)
+    return search, search.merged.expand(search.engine.guide.time.astype(np.int64))
+
+
+def journey(seed):
+    """Four departures that cost the time from first to last, among closed periods and full stations."""
+    draw = random.Random(seed)
+    closed = [(0, draw.randint(1, 4), low, low + draw.randint(0, 2)) for low in draw.choices(range(12), k=7)]
+    full = [(v, 0, low, 0, low + 2) for v in range(3) for low in [draw.randint(0, 12)]]
+    stays = [(v, v + 1, 2, v + 2, 1) for v in range(3)]
+    runs = [(v, v + 1, 2, FAR) for v in (1, 2, 3)]
+    p = problem([(0, 6), (0, 14), (0, 14), (0, 14)], runs, closed, stays + full, [1] * 3, [-1, 0, 0, 1])
+    return with_groups(p, 4)
+
+
+def test_the_guide_is_the_cheapest_path_among_what_cannot_move():
+    waits = 0
+    for seed in range(120):
+        p = journey(seed)
+        if (least := least_cost(p)) is not None:
+            search, guide = led(p, 10)
+            assert holds(p, guide[:, None]).all(), seed
+            assert p.price(guide) == least, seed
+            conflicts = search.engine.conflicts
+            search.be_patient(10)
+            assert (search.run(Budget()), search.cost) == (DONE, least), seed
+            assert search.engine.conflicts == conflicts, seed
+            waits += least > 6
+    assert waits > 10
+
+
+def test_the_guide_pushes_a_group_that_stands_softly_and_waits_for_one_that_stands_firmly():
+    """The other is due at 8, and must be at least 5 before or 3 after the second departure, due at 6."""
+    p = problem([(0, 0), (0, 40), (8, 40)], [(1, 2, 6, FAR)], [(2, 3, -4, 2)], cost=[0, 1, 1])
+    p = with_groups(p, 2, 1)
+    assert [led(p, firmness)[1][2] for firmness in (0.5, 20)] == [6, 13]
+
+
+def test_a_stay_at_fixed_times_is_kept_apart_when_only_its_condition_can_change():
+    p = problem([(0, 1)], stays=[(0, 0, 0, 0, 5), (0, 0, 2, 0, 7)], capacity=[1], cost=[1])
+    search = prepared(replace(p, conditions=Conditions(*np.array([[1], [1], [0]]))), 0, Budget())
+    assert search.first(Budget()) == DONE
+    assert search.values().tolist() == [0, 1]

@@ -1,0 +1,50 @@
+import json
+from random import Random
+
+import pytest
+
+import railway
+from benchmarks.cases import CASES
+from railway.compiler import compile_plan
+from railway.model.rounding import rounded_plan
+from solver.budget import Budget
+from solver.temporal.arrays import DONE
+from solver.temporal.filtering import two_c3opl
+from solver.temporal.improve import patterns
+from solver.temporal.improve.days import Days
+from solver.temporal.improve.skeleton import Skeleton
+from solver.temporal.schtrains import prepared
+from tests.support.temporal import holds
+
+
+def compiled(name):
+    request = railway.Request.model_validate(json.loads((CASES / name).read_text(encoding="utf-8")))
+    filtered = two_c3opl(compile_plan(rounded_plan(request)[0], Budget())[1], Budget())
+    return filtered.problem.to_search(*filtered.bounds)
+
+
+@pytest.mark.parametrize("name", ["day-25x60.json", "real/real-15x32.json"])
+@pytest.mark.parametrize(("stretch", "is_strict"), [(0, True), (150, False), (300, False)])
+def test_a_pattern_of_the_first_hours_keeps_every_rule_all_day(name, stretch, is_strict):
+    whole = compiled(name)
+    skeleton = Skeleton(whole)
+    assert skeleton.early.sum() < skeleton.regular.sum()
+    search = prepared(skeleton.periodic(stretch, is_strict), 0, Budget())
+    assert search.first(Budget()) == DONE
+    values = skeleton.extended(search.values(), stretch)[whole.variables_of(skeleton.regular)]
+    assert holds(whole.part(skeleton.regular), values[:, None]).all()
+
+
+def test_drifting_never_makes_a_pattern_dearer_and_a_filled_day_is_a_solution(monkeypatch):
+    """Deciding a pattern's stops afresh would lose the tightest, which are the best."""
+    monkeypatch.setattr(patterns, "WORK", 10_000_000)
+    monkeypatch.setattr(patterns, "STRICT_WORK", 5_000_000)
+    whole = compiled("real/real-25x60.json")
+    skeleton, driver = Skeleton(whole), prepared(whole, 0, Budget())
+    days, regular = Days(skeleton, driver, Random(0), 10**8), whole.part(skeleton.regular)
+    assert any(days.fill_next(Budget()) for _ in range(6))
+    assert holds(whole, driver.values()[:, None]).all()
+    assert len(days.found) > 3
+    for day in days.found:
+        values = skeleton.extended(day.pattern.values, day.pattern.stretch)
+        assert day.cost <= regular.price(values[whole.variables_of(skeleton.regular)]) - regular.least
