@@ -28,7 +28,6 @@ STALLED = 0.003
 CHAMPION_SHARE = 0.5  # Of the challengers' work.
 GAINING = 0.005  # For each such share of its cost that it gains in a turn, it gets all of their work again.
 MOST_SHARE = 8
-WASTE = 4  # The work on a start that fails counts so many times.
 MOST_DEBT = 3  # In turns.
 HOPE = 3  # With full hope of new patterns, they get so many times their work again.
 HALF_HOPE = 0.2  # Of the record: how far behind it they are when that is halved.
@@ -89,14 +88,11 @@ class Race:
         if not self.starts.is_promising and (self.owed > 0 or share == MOST_SHARE):
             heat = HEAT * self.chance.random() * self._mean_cost(best)
             self._run(champion, heat if champion.pace < STALLED * champion.cost else 0)
-            self.owed, self.turns = (
-                max(-MOST_DEBT * self.unit, self.owed - (self.work - began) / share),
-                self.turns + 1,
-            )
+            self.owed = max(-MOST_DEBT * self.unit, self.owed - (self.work - began) / share)
+            self.turns += 1
         else:
             self._challenge(champion)
-            is_wasted = self.challenger is None and not self.starts.is_new_pattern
-            self.owed += (self.work - began) * (WASTE if is_wasted else 1)
+            self.owed += self.work - began
         self._judge(champion)
 
     def _share(self, champion: Runner) -> float:

@@ -19,7 +19,6 @@ from solver.temporal.improve.neighbourhoods import Neighbourhoods
 STRATEGIES = (BY_CLOCK, BY_FAILURE, BY_DEPTH)
 STEP_WORK = 25_000  # What Python spends on a step, in the kernels' units.
 LONG_STEP, LONG_STEP_SHARE = 4_000_000, 1 / 6  # The most for one step while cheap ones may still gain.
-LEAST_SUCCESS = 0.05
 MEMORY = 0.7  # From one call of `go` to the next.
 SMALL_GAIN = 0.001  # Of the cost, in one call. Below this, no move is more successful than another.
 LEAST_SIZE, MOST_SIZE = 0.2, 20.0
@@ -98,6 +97,6 @@ class Walk:
         return literal != NONE
 
     def _success(self, move: Move, small: float) -> float:
-        """A move that gains more for its work than the others gets up to about twenty times its share."""
+        """A move that gains more for its work than the others gets up to about ten times its share."""
         best = max(other.gain / other.work for other in self.moves)
-        return LEAST_SUCCESS + move.gain / move.work / (best + small)
+        return 0.1 + move.gain / move.work / (best + small)
