@@ -173,7 +173,7 @@ def _nearest_ways_out(s: Engine) -> tuple[int, int]:
 def _rank_of_way(s: Engine, literal: int, after_times: bool) -> int:
     """What is kept comes first. Then whether to give up is decided, so that nothing yields to what does.
 
-    A setting that a rule lists after a way on times is there to fall back on.
+    The guide's ways follow. A setting that a rule lists after a way on times is there to fall back on.
     """
     if _is_kept(s, literal):
         return KEPT_GIVEN_UP if is_give_up(s, literal) else KEPT

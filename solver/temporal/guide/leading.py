@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from solver.budget import Budget
 from solver.temporal.arrays import by_key, zeros
 from solver.temporal.engine.driver import Driver
 from solver.temporal.engine.reopening import doubt_free, shift
@@ -36,24 +37,24 @@ class Leader:
     def paths(self) -> Paths:
         p, legs = Paths(base=zeros(self.s.variables)), max(self.times)
         _fill_steps(p.steps, self.problem, self.s)
-        p.first_ending, p.ending = by_key(
-            self.s.stays.last[self.s.stays.of], self.s.stays.of, self.s.variables
-        )
+        stays = self.s.stays
+        p.first_ending, p.ending = by_key(stays.last[stays.of], stays.of, self.s.variables)
         p.penalty, p.passing_penalty, p.full = (np.zeros(CELLS) for _ in range(3))
         p.leaving, p.arriving = np.zeros(2 * CELLS), np.zeros(2 * CELLS)
         p.came, p.waited = zeros(2 * CELLS * legs), zeros(CELLS * legs)
         return p
 
-    def lead(self, groups: Sequence[int], firmness: float) -> None:
+    def lead(self, groups: Sequence[int], firmness: float, budget: Budget) -> None:
         """Find paths for some free groups in turn, each among the others and those before it."""
         s, first = self.s, self.first
         s.guide.time[:], s.guide.is_on, s.guide.leeway = s.time, True, int(LEEWAY * self.problem.pace)
         self.paths.firmness, swapping = firmness, SWAPPING[s.branching.random % len(SWAPPING)]
-        for group in groups:
-            s.part.absent[first[group] : first[group + 1]] = True
-        for group in groups:
-            s.part.absent[first[group] : first[group + 1]] = False
-            if self.times[group]:
+        absent = [s.part.absent[first[group] : first[group + 1]] for group in groups]
+        for flags in absent:
+            flags[:] = True
+        for group, flags in zip(groups, absent, strict=True):
+            flags[:] = False
+            if self.times[group] and not budget.spent():
                 self._find(group, swapping)
         doubt_free(s)
 

@@ -15,7 +15,7 @@ from solver.temporal.engine.state import KEEP_ORDERS, NO_CUTOFF
 from solver.temporal.guide.leading import Leader
 from solver.temporal.problem import FAR, Bools, Ints
 
-FIRMNESS = (10, 4, 1.5)
+FIRMNESS = (10, 4, 1.5)  # How firmly the others stand in the way, for each guided try.
 GUIDED_PATIENCE, GUIDED_WORK = 30, 5_000_000
 PATIENCE, WORK = 300, 25_000_000
 DISORDER = 12  # In paces: how far chance may put off a family's turn.
@@ -39,8 +39,8 @@ def build_up(driver: Driver, chance: Random | None, budget: Budget) -> bool:
 def insert_absent(driver: Driver, chance: Random | None, budget: Budget, most: float = math.inf) -> bool:
     """Bring in each family that the kept solution ignores, in order of time, or roughly so by `chance`.
 
-    False if one finds no room, or the cost passes `most`. The kept times are then no solution, though
-    they keep every span.
+    False if one finds no room, or the cost passes `most` before the last. The kept times are then no
+    solution, though they keep every span.
     """
     s, family, leader = driver.engine, families_of(driver), Leader(driver)
     starts = np.full(family.max() + 1, FAR)
@@ -69,12 +69,12 @@ def lower_switches(driver: Driver, switches: Ints, budget: Budget) -> Iterator[N
 
 
 def _fit_in(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> bool:
-    """The others keep their orders. Paths that push them less and less firmly are tried before a search."""
+    """The others keep their orders. Guides are tried first, as they are far quicker than a plain search."""
     driver, found = leader.driver, False
     groups = np.unique(driver.problem.group[free]).tolist()
     for firmness in FIRMNESS if leader.can_lead else ():
         _reopen(driver, free, driver.kept.value if found else cutoff, budget)
-        leader.lead(groups, firmness)
+        leader.lead(groups, firmness, budget)
         found |= _descend(driver, GUIDED_PATIENCE, GUIDED_WORK, budget)
     is_given_up = driver.engine.part.time[free & driver.problem.is_switch].any()
     if not found or is_given_up:

@@ -33,14 +33,16 @@ class Skeleton:
         if self.beat:
             cycle = int(self.period.max())
             times, rest = np.divmod(cycle, np.where(self.regular, self.period, cycle))
-            self.apart = np.where((rest == 0) & (times <= MOST_IN_A_CYCLE), times, 1)
-            self.number = np.arange(len(whole.family)) - whole.family.searchsorted(whole.family)
+            leader = whole.family.searchsorted(whole.family)
+            is_uneven = np.isin(whole.family, whole.family[self.period != self.period[leader]])
+            self.in_step = (rest == 0) & (times <= MOST_IN_A_CYCLE) & ~is_uneven
+            self.apart, self.number = np.where(self.in_step, times, 1), np.arange(len(leader)) - leader
             self.early = self.regular & (self.number * self.period < self._cycles(cycle) * cycle)
             self.problem = self._without_repeats(whole.part(self.early))
 
     def _cycles(self, cycle: int) -> int:
         """Enough for each group of the first cycle to meet all that it can."""
-        whole, leads = self.whole, self.regular & (self.number == 0)
+        whole, leads = self.whole, self.regular & ~np.append(False, self.regular[:-1] & (self.number[1:] > 0))
         first = self.first[:-1][leads]
         end = np.maximum.reduceat(whole.lower * whole.is_time, self.first[:-1])[leads]
         start, latest = whole.lower[first], np.minimum(whole.upper[first], whole.lower[first] + cycle // 2)
@@ -48,8 +50,7 @@ class Skeleton:
 
     def _without_repeats(self, part: Problem) -> Problem:
         """A rule between two later groups is also there between two earlier ones."""
-        in_step = self.apart * self.period == self.period.max()
-        is_first = part.variables_of(((self.number < self.apart) | ~in_step)[self.early])
+        is_first = part.variables_of(((self.number < self.apart) | ~self.in_step)[self.early])
         is_first[0] = False
         gaps, watches = part.gaps, part.choices.watches
         wanted = np.zeros(len(part.choices.tag), np.bool_)
@@ -85,7 +86,7 @@ class Skeleton:
             (start, end), (before, after) = first[group:][:2], first[group - apart[group] :][:2]
             size = end - start if end - start == after - before else int(whole.is_time[start:end].sum())
             here = slice(start, start + size)
-            repeated = x[before : before + size] + period[group] * whole.is_time[here]
+            repeated = x[before : before + size] + period[group - apart[group]] * whole.is_time[here]
             x[here] = np.where(whole.is_time[here] | (whole.cost[here] == 0), repeated, x[here])
         return x
 

@@ -91,7 +91,8 @@ class Walk:
         if literal != NONE:
             deny(self.driver.engine, literal)
         elif move.is_led:
-            self.leader.lead(around.shuffled_groups(), SOFTEST * (FIRMEST / SOFTEST) ** self.chance.random())
+            firmness = SOFTEST * (FIRMEST / SOFTEST) ** self.chance.random()
+            self.leader.lead(around.shuffled_groups(), firmness, budget)
         elif self.chance.random() < 0.3:
             around.kick()
         return literal != NONE

@@ -22,7 +22,7 @@ def led(p, firmness):
     assert search.first(Budget()) == DONE
     search.engine.part.free[:] = search.problem.group == 0
     search.reopen(Budget())
-    Leader(search).lead([0], firmness)
+    Leader(search).lead([0], firmness, Budget())
     return search, search.merged.expand(search.engine.guide.time.astype(np.int64))
 
 

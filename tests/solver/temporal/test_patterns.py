@@ -1,6 +1,8 @@
 import json
+from dataclasses import replace
 from random import Random
 
+import numpy as np
 import pytest
 
 import railway
@@ -14,7 +16,7 @@ from solver.temporal.improve import patterns
 from solver.temporal.improve.days import Days
 from solver.temporal.improve.skeleton import Skeleton
 from solver.temporal.schtrains import prepared
-from tests.support.temporal import holds
+from tests.support.temporal import holds, problem
 
 
 def compiled(name):
@@ -33,6 +35,16 @@ def test_a_pattern_of_the_first_hours_keeps_every_rule_all_day(name, stretch, is
     assert search.first(Budget()) == DONE
     values = skeleton.extended(search.values(), stretch)[whole.variables_of(skeleton.regular)]
     assert holds(whole.part(skeleton.regular), values[:, None]).all()
+
+
+def test_a_family_that_skips_a_member_still_has_a_pattern():
+    spans = [(v, v + 1, gap, gap + 2) for v, gap in enumerate((10, 20, 10, 10, 10, 10, 10, 10), 1)]
+    whole = replace(problem([(0, 5)] + [(10, 200)] * 8, spans), family=np.zeros(9, np.int64))
+    whole = whole.to_search(*two_c3opl(whole, Budget()).bounds)
+    skeleton = Skeleton(whole)
+    search = prepared(skeleton.periodic(0, False), 0, Budget())
+    assert search.first(Budget()) == DONE
+    assert np.diff(skeleton.extended(search.values(), 0)[1:]).tolist() == [10, 20, 10, 10, 10, 10, 10, 10]
 
 
 def test_drifting_never_makes_a_pattern_dearer_and_a_filled_day_is_a_solution(monkeypatch):
