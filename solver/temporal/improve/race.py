@@ -97,7 +97,7 @@ class Race:
 
     def _share(self, champion: Runner) -> float:
         """Polishing is wasted on a champion that a new pattern will replace."""
-        share = CHAMPION_SHARE + champion.pace / (GAINING * champion.cost + 1)
+        share = CHAMPION_SHARE + champion.pace / (GAINING * abs(champion.cost) + 1)
         novelty = self.starts.days.novelty if self.starts.days else 0
         return min(MOST_SHARE, share / (1 + HOPE * novelty * self._hope()))
 
