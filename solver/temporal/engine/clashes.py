@@ -13,9 +13,7 @@ from solver.temporal.problem import FAR
 BY_CLOCK = 0
 BY_RANK = 1  # Set by set. A clash waits for the turn of its later set.
 BY_FAILURE = 2  # The variables of the latest failures, and then by the clock.
-BY_DEPTH = (
-    3  # The deepest clash, which makes proofs of a cost short. Of a variable's crowds, the first counts.
-)
+BY_DEPTH = 3  # The deepest clash, which shortens proofs of a cost. Only a variable's first crowd counts.
 
 RANK_BITS = 20  # A rank outweighs any time below this.
 RANKS = 1 << 18

@@ -33,9 +33,8 @@ class Patterns:
         self.skeleton, self.chance, self.most = skeleton, chance, skeleton.stretches - 1
         self.work = 0
         self.effort = 1.0  # The share of its work that a search gets.
-        self.stretches = list(
-            dict.fromkeys((3 * self.most // 4, self.most, self.most // 2, 0))
-        )  # To try first.
+        first = (3 * self.most // 4, self.most, self.most // 2, 0)
+        self.stretches = list(dict.fromkeys(first))  # To try before any other.
 
     def search(self, good: Pattern | None, budget: Budget) -> list[Pattern]:
         """A few more patterns: new ones, or ones that go on from a `good` one."""

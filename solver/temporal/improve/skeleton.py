@@ -83,10 +83,11 @@ class Skeleton:
         x, period = whole.lower.copy(), self._stretched(stretch) * self.apart
         x[whole.variables_of(self.early)] = values
         for group in np.flatnonzero(self.regular & ~self.early).tolist():
-            (start, end), (before, after) = first[group:][:2], first[group - apart[group] :][:2]
+            earlier = group - apart[group]
+            start, end, before, after = first[group], first[group + 1], first[earlier], first[earlier + 1]
             size = end - start if end - start == after - before else int(whole.is_time[start:end].sum())
             here = slice(start, start + size)
-            repeated = x[before : before + size] + period[group - apart[group]] * whole.is_time[here]
+            repeated = x[before : before + size] + period[earlier] * whole.is_time[here]
             x[here] = np.where(whole.is_time[here] | (whole.cost[here] == 0), repeated, x[here])
         return x
 
