@@ -9,12 +9,15 @@ import numpy as np
 from solver.budget import Budget
 from solver.temporal.engine.network import UNLIMITED
 from solver.temporal.improve.proof import Proof
-from solver.temporal.problem import ZERO, Differences, Ints, Problem
+from solver.temporal.improve.teams import Team, contacts, halves_of
+from solver.temporal.problem import Ints, Problem
 from solver.temporal.schtrains import prepared, set_up_work
 
 FIRST_EFFORT = 1_000_000  # For a join. It grows whenever none is left to try.
-TURN = 5_000_000  # For a cluster that was there from the start.
+TURN = 5_000_000  # For a part of a team.
 HEAD_START = 100_000_000
+SMALL = 7  # So few groups of a team are not halved.
+GROWTH = 4  # A part is expected to take so many times the work of its halves.
 
 
 @dataclass(eq=False)
@@ -24,20 +27,29 @@ class Cluster:
     work: int = 0  # Spent on its proof. A larger cluster is not tried with less.
 
 
+@dataclass(eq=False)
+class Part:
+    """Of a team. It is solved once its halves are, and their optima are its bound until then."""
+
+    groups: Team
+    whole: "Part | None"
+    unsolved_halves: int = 0
+    expected: int = 0  # Work.
+    proof: Proof | None = None
+
+
 Pair = tuple[Cluster, Cluster]  # A single group paired with itself is to be solved alone.
 
 
 class Bounding:
     """Joins the clusters that the best solution presses together, while their optimum can be proved."""
 
-    def __init__(self, problem: Problem, start: list[list[int]], seed: int) -> None:
-        """It first solves the clusters of `start`. Any other group is one of its own."""
+    def __init__(self, problem: Problem, teams: list[Team], seed: int) -> None:
+        """It first solves the teams, from their smallest parts up. Any other group is on its own."""
         self.problem, self.seed = problem, seed
         self.cluster = [Cluster([group], floor) for group, floor in enumerate(problem.floor.tolist())]
         self.bound, self.effort, self.work = problem.least, FIRST_EFFORT, 0
-        self.unsolved: dict[Cluster, Proof | None] = {
-            self._form(groups, int(problem.floor[groups].sum())): None for groups in start
-        }
+        self.unsolved = [part for team in teams for part in self._smallest_parts(Part(team, None))]
         self.too_hard: set[Pair] = set()
         self.waiting: list[Pair] = []
 
@@ -55,31 +67,44 @@ class Bounding:
                 self.effort = min(3 * self.effort, UNLIMITED)
                 self.too_hard.clear()
 
-    def _form(self, groups: list[int], least: int) -> Cluster:
-        cluster = Cluster(groups, least)
+    def _smallest_parts(self, part: Part) -> list[Part]:
+        if len(part.groups) <= SMALL:
+            return [part]
+        part.unsolved_halves = 2
+        halves = halves_of(self.problem, part.groups)
+        return [small for half in halves for small in self._smallest_parts(Part(half, part))]
+
+    def _form(self, groups: list[int], proof: Proof) -> None:
+        """Make one cluster of these groups, which are whole clusters now."""
+        known = sum(one.least for one in {self.cluster[group] for group in groups})
+        cluster = Cluster(groups, max(known, proof.bound), proof.search.engine.work)
+        self.bound += cluster.least - known
         for group in groups:
             self.cluster[group] = cluster
-        return cluster
 
     def _solve_further(self, values: Ints, budget: Budget) -> None:
-        """Head starts come one at a time, as half of one proves nothing. Then shares follow the excess."""
-        excess = self._excess(values)
-        starting = [one for one in self.unsolved if one.work < HEAD_START]
-        one = starting[0] if starting else max(self.unsolved, key=lambda one: excess[one] / (one.work + TURN))
-        proof = self.unsolved[one] = self.unsolved[one] or self._proof(one.groups, values, HEAD_START, budget)
-        if proof.finish(TURN):
-            del self.unsolved[one]
-        self.work += proof.search.engine.work - one.work
-        one.work = proof.search.engine.work
-        gain = max(0, proof.bound - one.least)
-        self.bound, one.least = self.bound + gain, one.least + gain
+        part = min(self.unsolved, key=lambda part: part.expected)
+        began = part.proof.search.engine.work if part.proof else 0
+        proof = part.proof = part.proof or self._proof(part.groups, values, HEAD_START, budget)
+        is_solved, work = proof.finish(TURN), proof.search.engine.work
+        self.work += work - began
+        self._form(part.groups, proof)
+        part.expected = max(part.expected, work)
+        if is_solved:
+            self.unsolved.remove(part)
+            self._pass_up(part.whole, work)
+
+    def _pass_up(self, whole: Part | None, work: int) -> None:
+        if whole:
+            whole.unsolved_halves, whole.expected = whole.unsolved_halves - 1, whole.expected + GROWTH * work
+            if not whole.unsolved_halves:
+                self.unsolved.append(whole)
 
     def _join(self, pair: Pair, values: Ints, budget: Budget) -> None:
         groups = sorted({*pair[0].groups, *pair[1].groups})
         proof = self._proof(groups, values, self.effort, budget)
         if proof.finish(self.effort):
-            self.bound += proof.bound - sum(one.least for one in set(pair))
-            self._form(groups, proof.bound).work = proof.search.engine.work
+            self._form(groups, proof)
         else:
             self.too_hard.add(pair)
         self.work += proof.search.engine.work
@@ -113,44 +138,3 @@ class Bounding:
                 pressed[one, other] += count
         pairs = (pair for pair in pressed if pair not in self.too_hard)
         return sorted(pairs, key=lambda pair: (-sum(len(one.groups) for one in set(pair)), pressed[pair]))
-
-
-def first_clusters(problem: Problem, values: Ints) -> list[list[list[int]]]:
-    """Ways to start, the likeliest first: pairs of rival families, all families as one, and single groups.
-
-    Whole families can be easier to solve than their parts, since one order then costs many groups.
-    """
-    family = problem.family
-    repeating = np.flatnonzero(np.bincount(family) > 1).tolist()
-    ways = [_rivals(problem, values, repeating), [repeating], []]
-    starts = [[np.flatnonzero(np.isin(family, each)).tolist() for each in way if each] for way in ways]
-    whole = [list(range(len(family)))]
-    return [start for k, start in enumerate(starts) if start not in starts[:k] and start != whole]
-
-
-def _rivals(problem: Problem, values: Ints, families: list[int]) -> list[list[int]]:
-    """Families paired off, those that meet most first."""
-    family, single = problem.family.tolist(), set(families)
-    meetings: Counter[frozenset[int]] = Counter()
-    for (a, b), count in contacts(problem, values).items():
-        meetings[frozenset((family[a], family[b]))] += count
-    pairs = []
-    for pair, _ in meetings.most_common():
-        if len(pair) == 2 and pair <= single:
-            single -= pair
-            pairs.append(sorted(pair))
-    return pairs
-
-
-def contacts(problem: Problem, values: Ints) -> Counter[tuple[int, int]]:
-    """How many rows are tight between two groups. A row against ZERO is a group's with itself."""
-    found: Counter[tuple[int, int]] = Counter()
-    choices = problem.choices
-    arcs = Differences(choices.tail, choices.head, choices.lag, choices.lag)
-    for rows, reach in ((problem.gaps, 1), (problem.spans, 0), (arcs, 0)):
-        difference = values[rows.j] - values[rows.i]
-        tight = (difference == rows.low - reach) | (difference == rows.high + reach)
-        i, j = rows.i[tight], rows.j[tight]
-        a, b = problem.group[np.where(i == ZERO, j, i)], problem.group[np.where(j == ZERO, i, j)]
-        found.update(zip(a.tolist(), b.tolist(), strict=True))
-    return found

@@ -10,9 +10,10 @@ from contextlib import suppress
 
 from solver.budget import Budget, Spent
 from solver.temporal.arrays import DONE
-from solver.temporal.improve.bounding import Bounding, first_clusters
+from solver.temporal.improve.bounding import Bounding
 from solver.temporal.improve.proof import Proof
 from solver.temporal.improve.race import Race
+from solver.temporal.improve.teams import ways_to_team_up
 from solver.temporal.outcome import Best
 from solver.temporal.problem import Ints, Problem
 from solver.temporal.schtrains import SchTrains
@@ -20,7 +21,7 @@ from solver.temporal.schtrains import SchTrains
 HEAD_START = 25_000_000  # Work that the proof has to itself: enough for most small problems.
 BOUND_SHARE, MOST_BOUND_SHARE = 0.12, 0.6  # Of the race's work.
 IDLE_TURNS = 60  # After each so many with no gain, the bound gets its share once more.
-TRIAL = 150_000_000  # For the first way to bound. The second gets half, and the third a third.
+TRIAL = 100_000_000  # For the first way to bound. Each later one gets a third of what the one before got.
 
 
 class Improvement:
@@ -72,7 +73,7 @@ class Improvement:
     def _bound(self, work: float, seed: int, budget: Budget) -> None:
         values = self.best.values
         self.boundings = self.boundings or [
-            Bounding(self.problem, start, seed) for start in first_clusters(self.problem, values)
+            Bounding(self.problem, teams, seed) for teams in ways_to_team_up(self.problem, values)
         ]
         while sum(bounding.work for bounding in self.boundings) < work:
             budget.check()
@@ -81,10 +82,10 @@ class Improvement:
             self._raise_bound(bounding.bound)
 
     def _turn_of(self, bounding: Bounding) -> int:
-        """After a trial, one that does not give the best bound gets a quarter as much work."""
-        trial = TRIAL // (1 + self.boundings.index(bounding))
+        """After a trial, one that does not give the best bound gets a sixth as much work."""
+        trial = TRIAL // 3 ** self.boundings.index(bounding)
         is_behind = bounding.bound < self.best.bound
-        return bounding.work + 3 * is_behind * max(0, bounding.work - trial)
+        return bounding.work + 5 * is_behind * max(0, bounding.work - trial)
 
     def _explore(self, seed: int, budget: Budget) -> None:
         with suppress(Spent):

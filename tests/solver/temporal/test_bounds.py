@@ -7,6 +7,7 @@ from solver.temporal.arrays import DONE
 from solver.temporal.filtering import two_c3opl
 from solver.temporal.improve import bounding
 from solver.temporal.improve.proof import Proof
+from solver.temporal.improve.teams import ways_to_team_up
 from solver.temporal.schtrains import prepared
 from tests.support.temporal import least_cost, problem, random_problem, random_problem_with_choices
 
@@ -37,16 +38,35 @@ def test_a_rising_cutoff_gives_true_bounds_and_ends_at_the_optimum():
 
 def test_clusters_give_true_bounds_from_every_start(monkeypatch):
     monkeypatch.setattr(bounding, "HEAD_START", 0)
+    monkeypatch.setattr(bounding, "SMALL", 1)
     gains = 0
     for p, least, search in solved_problems():
         family = np.arange(len(p.family)) // 2
-        for start in bounding.first_clusters(replace(p, family=family), search.values()):
-            clusters = bounding.Bounding(p, start, 0)
+        for teams in ways_to_team_up(replace(p, family=family), search.values()):
+            clusters = bounding.Bounding(p, teams, 0)
             for _ in range(6):
                 clusters.step(search.values(), Budget())
                 assert clusters.bound <= least
             gains += clusters.bound > p.least
     assert gains > 50
+
+
+def test_a_team_has_the_bounds_of_its_halves_before_it_is_solved_whole():
+    """Eight pairs each lose 10, and the pair after the middle loses 6 more to the pair before it."""
+    bounds = [(100 * (k // 2), 1000) for k in range(16)]
+    gaps = [(2 * k + 1, 2 * k + 2, -9, 9) for k in range(8)] + [
+        (i, j, -999, 92) for i in (7, 8) for j in (9, 10)
+    ]
+    p = replace(problem(bounds, gaps=gaps, cost=[1] * 16), family=np.arange(16) % 2)
+    search = prepared(p, 0, Budget())
+    search.first(Budget())
+    [team], *_ = ways_to_team_up(p, search.values())
+    clusters, gains = bounding.Bounding(p, [team], 0), []
+    while clusters.unsolved:
+        clusters.step(search.values(), Budget())
+        gains.append(clusters.bound - p.least)
+    assert gains[:4] == [20, 40, 60, 80]
+    assert gains[-1] == 86
 
 
 def test_the_deepest_clash_is_settled_first():
