@@ -12,6 +12,7 @@ from solver.temporal.arrays import DONE, PAUSED
 from solver.temporal.bls import bls
 from solver.temporal.engine.driver import Driver
 from solver.temporal.filtering import Filtered
+from solver.temporal.guide.leading import Leader
 from solver.temporal.improve.hints import return_to_hints
 from solver.temporal.improve.improvement import Improvement
 from solver.temporal.improve.insertion import build_up, lower_switches
@@ -66,9 +67,9 @@ class Pipeline:
             status = prover.advance(budget, work)
         builder, chance = None, None
         while status == PAUSED:
-            builder = builder or Driver(prover.merged, self.seed, budget)
+            builder = builder or Leader(Driver(prover.merged, self.seed, budget))
             if build_up(builder, chance, budget):
-                return builder.values()
+                return builder.driver.values()
             work, chance = 2 * work, chance or Random(self.seed)
             status = prover.advance(budget, work)
         return prover.values() if status == DONE else None

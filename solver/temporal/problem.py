@@ -167,6 +167,14 @@ class Problem:
     def price(self, values: Ints) -> int:
         return int(self.cost @ values) + self.constant
 
+    def by_group(self, amounts: Ints) -> Ints:
+        """The sums of amounts that are given by variable."""
+        return np.diff(np.append(0, amounts.cumsum())[self.first_of_groups()])
+
+    def excess(self, values: Ints) -> Ints:
+        """By group: its share of the cost, beyond its floor."""
+        return self.by_group(self.cost * values) - self.floor
+
     def first_of_groups(self) -> Ints:
         """Where each group's variables begin, and where the last one's end."""
         return self.group.searchsorted(np.arange(len(self.family) + 1))

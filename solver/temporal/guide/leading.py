@@ -56,9 +56,18 @@ class Leader:
             flags[:] = False
             if self.times[group] and not budget.spent():
                 self._find(group, swapping)
+                shift(s, first[group], int(s.guide.time[first[group]] - s.time[first[group]]))
         doubt_free(s)
 
-    def _find(self, group: int, swapping: float) -> None:
+    def price(self, group: int, firmness: float) -> float:
+        """Roughly what it would cost to bring an absent group into the kept solution."""
+        if not self.can_lead or not self.times[group]:
+            return 0
+        self.s.guide.time[:], self.paths.firmness = self.s.part.time, firmness
+        most = CROWDING * self.problem.pace * int(self.s.branching.weight[group])  # There may be no path.
+        return min(most, self._find(group, SWAPPING[1]))
+
+    def _find(self, group: int, swapping: float) -> float:
         s, p, pace = self.s, self.paths, self.problem.pace
         first, last = self.first[group], self.first[group] + self.times[group] - 1
         now, least = int(s.part.time[first]), int(p.steps.least[first + 1 : last + 1].sum())
@@ -69,8 +78,7 @@ class Leader:
         p.cell = max(1, int(CELL * pace), width // CELLS + 1)
         p.cells, p.crowding = width // p.cell + 1, CROWDING * p.cell * int(s.branching.weight[group])
         p.swapping = swapping * p.crowding
-        find_path(s, p, first, last + 1, start)
-        shift(s, first, int(s.guide.time[first] - s.time[first]))
+        return find_path(s, p, first, last + 1, start)
 
 
 def _fill_steps(steps: Steps, problem: Problem, s: Engine) -> None:

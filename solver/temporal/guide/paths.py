@@ -10,8 +10,11 @@ SLOWINGS, SLOWING = 4, 2  # How many degrees of slowing are tried before a pass,
 
 
 @kernel
-def find_path(s: Engine, p: Paths, first: int, end: int, start: int) -> None:
-    """Write the cheapest path of the times from `first` up to `end` into the guide. Cell 0 is at `start`."""
+def find_path(s: Engine, p: Paths, first: int, end: int, start: int) -> float:
+    """Write the cheapest path of the times from `first` up to `end` into the guide, and return its price.
+
+    Cell 0 is at `start`.
+    """
     p.salt, p.base[first] = draw(s, 1 << 30) | 1, start
     for v in range(first + 1, end):
         p.base[v] = p.base[v - 1] + p.steps.least[v]
@@ -26,7 +29,9 @@ def find_path(s: Engine, p: Paths, first: int, end: int, start: int) -> None:
         if following < end:
             _wait(s, p, leg, following)
         anchor, leg = following, leg + 1
-    _trace_back(s, p, leg, first, end)
+    cell = _cheapest_arrival(p)
+    _trace_back(s, p, leg, cell, first, end)
+    return float(p.arriving[STANDS * CELLS + cell])
 
 
 @routine
@@ -105,10 +110,16 @@ def _wait(s: Engine, p: Paths, leg: int, anchor: int) -> None:
 
 
 @routine
-def _trace_back(s: Engine, p: Paths, legs: int, first: int, end: int) -> None:
-    cell, following, stands = 0, end, STANDS
+def _cheapest_arrival(p: Paths) -> int:
+    cell = 0
     for other in range(p.cells):
         cell = other if p.arriving[STANDS * CELLS + other] < p.arriving[STANDS * CELLS + cell] else cell
+    return cell
+
+
+@routine
+def _trace_back(s: Engine, p: Paths, legs: int, cell: int, first: int, end: int) -> None:
+    following, stands = end, STANDS
     for leg in range(legs - 1, -1, -1):
         anchor = following - 1
         while anchor > first and s.anchor[anchor] != anchor:

@@ -67,6 +67,13 @@ class Bounding:
                 self.effort = min(3 * self.effort, UNLIMITED)
                 self.too_hard.clear()
 
+    def worth(self, team: Team, values: Ints, budget: Budget) -> float:
+        """What a team might add to the bound, judged by a short proof on its middle."""
+        groups = team[max(0, len(team) // 2 - SMALL) :][: 2 * SMALL]
+        proof = self._proof(groups, values, 0, budget)
+        proof.finish(FIRST_EFFORT)
+        return (proof.bound - int(self.problem.floor[groups].sum())) * len(team) / len(groups)
+
     def _smallest_parts(self, part: Part) -> list[Part]:
         if len(part.groups) <= SMALL:
             return [part]
@@ -121,7 +128,7 @@ class Bounding:
 
     def _excess(self, values: Ints) -> dict[Cluster, int]:
         """What each cluster costs in a solution, beyond what is proved."""
-        cost = np.add.reduceat(self.problem.cost * values, self.problem.first_of_groups()[:-1])
+        cost = self.problem.by_group(self.problem.cost * values)
         return {one: int(cost[one.groups].sum()) - one.least for one in set(self.cluster)}
 
     def _candidates(self, values: Ints) -> list[Pair]:

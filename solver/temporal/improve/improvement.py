@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
 
 from solver.budget import Budget, Spent
 from solver.temporal.arrays import DONE
@@ -20,8 +21,8 @@ from solver.temporal.schtrains import SchTrains
 
 HEAD_START = 25_000_000  # Work that the proof has to itself: enough for most small problems.
 BOUND_SHARE, MOST_BOUND_SHARE = 0.12, 0.6  # Of the race's work.
-IDLE_TURNS = 60  # After each so many with no gain, the bound gets its share once more.
-TRIAL = 100_000_000  # For the first way to bound. Each later one gets a third of what the one before got.
+IDLE_WORK = 600_000_000  # After each so much with no gain, the bound gets its share once more.
+TRIAL = 70_000_000  # For the first way to bound. Each later one gets half of what the one before got.
 
 
 class Improvement:
@@ -57,33 +58,40 @@ class Improvement:
         while True:
             began, cost = race.work, self.best.cost
             race.turn(self.best)
-            idle = idle + 1 if self.best.cost == cost else 0
             work = threads * (race.work - began)
-            due += work * min(MOST_BOUND_SHARE, BOUND_SHARE * (1 + idle / IDLE_TURNS))
-            self._prove(work * self._proof_share())
+            idle = idle + work if self.best.cost == cost else 0
+            due += work * min(MOST_BOUND_SHARE, BOUND_SHARE * (1 + idle / IDLE_WORK))
+            self._prove(work * self._proof_share(race.work))
             self._bound(due, seed, budget)
 
-    def _proof_share(self) -> float:
-        """A proof is within reach of a small problem, or of one whose bound it has brought close."""
+    def _proof_share(self, spent: int) -> float:
+        """A proof is within reach of a small problem, or of one whose bound it has brought close.
+
+        One that would take far more than has been `spent` on the race waits for its turn.
+        """
         least = self.problem.least
         closed = max(0, self.proof.bound - least) / max(1, self.best.cost - least)
         small = (120 / self.prover.engine.variables) ** 1.5
-        return max(0.02, min(1.0, small), closed**4)
+        urgency = max(0.15, min(1.0, spent / self.proof.work_left(self.best.cost)))
+        return max(0.02, min(1.0, small), urgency * closed**4)
 
     def _bound(self, work: float, seed: int, budget: Budget) -> None:
         values = self.best.values
-        self.boundings = self.boundings or [
-            Bounding(self.problem, teams, seed) for teams in ways_to_team_up(self.problem, values)
-        ]
+        self.boundings = self.boundings or self._ways_to_bound(seed, budget)
         while sum(bounding.work for bounding in self.boundings) < work:
             budget.check()
             bounding = min(self.boundings, key=self._turn_of)
             bounding.step(values, budget)
             self._raise_bound(bounding.bound)
 
+    def _ways_to_bound(self, seed: int, budget: Budget) -> list[Bounding]:
+        values = self.best.values
+        worth = partial(Bounding(self.problem, [], seed).worth, values=values, budget=budget)
+        return [Bounding(self.problem, teams, seed) for teams in ways_to_team_up(self.problem, values, worth)]
+
     def _turn_of(self, bounding: Bounding) -> int:
         """After a trial, one that does not give the best bound gets a sixth as much work."""
-        trial = TRIAL // 3 ** self.boundings.index(bounding)
+        trial = TRIAL // 2 ** self.boundings.index(bounding)
         is_behind = bounding.bound < self.best.bound
         return bounding.work + 5 * is_behind * max(0, bounding.work - trial)
 

@@ -26,23 +26,23 @@ def families_of(driver: Driver) -> Ints:
     return np.append(driver.problem.family, -1)[driver.problem.group]
 
 
-def build_up(driver: Driver, chance: Random | None, budget: Budget) -> bool:
+def build_up(leader: Leader, chance: Random | None, budget: Budget) -> bool:
     """Make a solution from nothing, one family at a time. False if one finds no room."""
-    s = driver.engine
+    driver, s = leader.driver, leader.s
     driver.hold(driver.merged.expand(s.lower.astype(np.int64)))
     s.part.absent[1:] = s.part.free[1:] = True
     driver.reopen(budget)
     driver.mend(budget)
-    return insert_absent(driver, chance, budget)
+    return insert_absent(leader, chance, budget)
 
 
-def insert_absent(driver: Driver, chance: Random | None, budget: Budget, most: float = math.inf) -> bool:
+def insert_absent(leader: Leader, chance: Random | None, budget: Budget, most: float = math.inf) -> bool:
     """Bring in each family that the kept solution ignores, in order of time, or roughly so by `chance`.
 
     False if one finds no room, or the cost passes `most` before the last. The kept times are then no
     solution, though they keep every span.
     """
-    s, family, leader = driver.engine, families_of(driver), Leader(driver)
+    driver, s, family = leader.driver, leader.s, families_of(leader.driver)
     starts = np.full(family.max() + 1, FAR)
     timed = driver.problem.is_time & (s.lower > 0)  # A time that could be 0 says nothing of when it comes.
     np.minimum.at(starts, family[timed], s.lower[timed])
@@ -79,9 +79,11 @@ def _fit_in(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> bool:
     is_given_up = driver.engine.part.time[free & driver.problem.is_switch].any()
     if not found or is_given_up:
         _reopen(driver, free, driver.kept.value if found else cutoff, budget)
+        doubt_free(driver.engine)
         found |= _descend(driver, PATIENCE, WORK, budget)
     if not found and cutoff == NO_CUTOFF:
         _reopen(driver, free, cutoff, budget)
+        doubt_free(driver.engine)
         driver.engine.branching.strategy = BY_FAILURE
         found = _descend(driver, 3 * PATIENCE, WORK, budget)
     return found
@@ -90,7 +92,6 @@ def _fit_in(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> bool:
 def _reopen(driver: Driver, free: Bools, cutoff: int, budget: Budget) -> None:
     driver.engine.part.free[:] = free
     driver.reopen(budget, KEEP_ORDERS)
-    doubt_free(driver.engine)
     driver.engine.cutoff = cutoff
 
 

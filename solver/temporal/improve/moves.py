@@ -10,7 +10,10 @@ from dataclasses import dataclass
 from solver.temporal.improve.neighbourhoods import Neighbourhoods
 
 # In paces: what lies further from the part is held still.
-VERY_NEAR, NEAR, NO_MARGIN = 4.5, 18, 0
+VERY_NEAR, NEAR, NO_MARGIN = 4.5, 25, 0
+
+# A walk's manners, each with its own mix of moves.
+DESCENDING, ANNEALING, FINISHING = 0, 1, 2
 
 
 @dataclass
@@ -21,7 +24,7 @@ class Move:
     size: float
     margin: float
     patience: int  # Conflicts. A part cannot be smaller than a group, so below that size this grows instead.
-    shares: tuple[float, float]  # Of the work without heat and with it, before its success is counted in.
+    shares: tuple[float, float, float]  # Of the work in each manner, before its success is counted in.
     is_flip: bool = False
     noise: int = 0
     is_led: bool = False
@@ -31,35 +34,36 @@ class Move:
 
 
 def day_moves(around: Neighbourhoods) -> list[Move]:
-    """Cheap moves gain most while there is much to gain. The long ones are for a walk that has stalled."""
+    """Cheap moves gain most while there is much to gain, and led ones range furthest under heat.
+
+    The long ones finish what annealing has found.
+    """
     return [
-        Move(around.patch, 1, NEAR, 20, (2, 0.5), is_flip=True),
-        Move(around.patch, 1, NO_MARGIN, 20, (1.5, 1), is_flip=True),
-        Move(around.groups, 3, NEAR, 30, (0.5, 2), is_flip=True, noise=10),
-        Move(around.patch, 2, NO_MARGIN, 50, (1, 1)),
-        Move(around.groups, 1.5, VERY_NEAR, 50, (1, 0.3)),
-        Move(around.groups, 1.5, NEAR, 50, (1, 1)),
-        Move(around.groups, 1.5, NO_MARGIN, 50, (1, 0.5)),
-        Move(around.groups, 1.5, NO_MARGIN, 250, (0.2, 1)),
-        Move(around.period, 1.5, NEAR, 50, (0.5, 0.5)),
-        Move(around.period, 10, NO_MARGIN, 2000, (0, 0.7)),
-        Move(around.given_up, 1.5, NO_MARGIN, 300, (3, 3)),
-        Move(around.given_up, 2, NO_MARGIN, 50, (3, 3), is_led=True),
-        Move(around.families, 1.5, NO_MARGIN, 50, (0.3, 0.3)),
-        Move(around.groups, 1, NO_MARGIN, 10, (1, 1), is_led=True),
-        Move(around.groups, 1, VERY_NEAR, 10, (1, 1), is_led=True),
-        Move(around.groups, 1.5, NEAR, 10, (1.5, 1.5), is_led=True),
-        Move(around.groups, 1.3, VERY_NEAR, 50, (1.5, 1.5), is_led=True),
+        Move(around.patch, 1, NEAR, 20, (2, 0.3, 0.5), is_flip=True),
+        Move(around.patch, 1, NO_MARGIN, 20, (1.5, 0.3, 1), is_flip=True),
+        Move(around.groups, 3, NEAR, 30, (0.5, 0.6, 2), is_flip=True, noise=10),
+        Move(around.patch, 2, NO_MARGIN, 50, (1, 0.2, 1)),
+        Move(around.groups, 1.5, VERY_NEAR, 50, (1, 0, 0.3)),
+        Move(around.groups, 1.5, NEAR, 50, (1, 0.2, 1)),
+        Move(around.groups, 1.5, NO_MARGIN, 50, (1, 0, 0.5)),
+        Move(around.groups, 1.5, NO_MARGIN, 250, (0.2, 0, 1)),
+        Move(around.period, 1.5, NEAR, 50, (0.5, 0, 0.5)),
+        Move(around.period, 10, NO_MARGIN, 2000, (0, 0, 0.7)),
+        Move(around.given_up, 1.5, NO_MARGIN, 300, (2, 0.5, 2)),
+        Move(around.given_up, 4, NO_MARGIN, 50, (5, 9, 5), is_led=True),
+        Move(around.families, 1.5, NO_MARGIN, 50, (0.3, 0, 0.3)),
+        Move(around.groups, 1, NO_MARGIN, 10, (1, 0, 1), is_led=True),
+        Move(around.groups, 2.3, NO_MARGIN, 6, (0, 8, 0), is_led=True),
+        Move(around.groups, 1, VERY_NEAR, 10, (1, 0, 1), is_led=True),
+        Move(around.groups, 2, NEAR, 10, (1.5, 4, 1.5), is_led=True),
+        Move(around.groups, 1.5, VERY_NEAR, 30, (1.5, 3, 1.5), is_led=True),
     ]
 
 
 def pattern_moves(around: Neighbourhoods) -> list[Move]:
     """A pattern has few groups, and its times repeat, so none is far from another."""
     return [
-        Move(around.patch, 1, NO_MARGIN, 20, (0.3, 0.3), is_flip=True),
-        Move(around.groups, 1.5, NO_MARGIN, 250, (1, 1)),
-        Move(around.families, 1.5, NO_MARGIN, 100, (0.6, 0.6)),
-        Move(around.groups, 1.2, NO_MARGIN, 50, (0.7, 0.7), is_led=True),
-        Move(around.groups, 1.8, NO_MARGIN, 15, (0.7, 0.7), is_led=True),
-        Move(around.groups, 3.3, NO_MARGIN, 20, (0.3, 0.3), is_led=True),
+        Move(around.groups, 1.5, NO_MARGIN, 250, (1, 1, 1)),
+        Move(around.families, 1.5, NO_MARGIN, 100, (1, 1, 1)),
+        Move(around.families, 1.3, NO_MARGIN, 15, (0.7, 0.7, 0.7), is_led=True),
     ]

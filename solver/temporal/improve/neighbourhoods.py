@@ -64,9 +64,11 @@ class Neighbourhoods:
             self._free_group(self._next_seed())
 
     def shuffled_groups(self) -> list[int]:
-        groups = list(dict.fromkeys(self.group[v] for v in self.seeds))
-        self.chance.shuffle(groups)
-        return groups
+        """The free ones, with those of one family together and in their order."""
+        problem = self.driver.problem
+        groups = np.unique(problem.group[1:][self.s.part.free[1:]])
+        turn = {family: self.chance.random() for family in dict.fromkeys(problem.family[groups].tolist())}
+        return sorted(groups.tolist(), key=lambda group: turn[problem.family[group]])
 
     def patch(self, size: float) -> None:
         """Such groups, but only around the time at which the first was picked."""

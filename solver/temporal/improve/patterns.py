@@ -7,17 +7,18 @@ from typing import NamedTuple
 from solver.budget import Budget
 from solver.temporal.arrays import DONE
 from solver.temporal.engine.driver import Driver
-from solver.temporal.improve.moves import pattern_moves
+from solver.temporal.improve.moves import FINISHING, pattern_moves
 from solver.temporal.improve.skeleton import Skeleton
-from solver.temporal.improve.walk import Walk
+from solver.temporal.improve.walk import Stage, Walk
 from solver.temporal.problem import Ints, Problem
 from solver.temporal.schtrains import prepared, set_up_work
 
-STRICT_WORK, WORK = 15_000_000, 40_000_000
+STRICT_WORK, WORK = 25_000_000, 30_000_000
 SMALL = 200  # A search with fewer variables gets less work.
 STRICT_HEAT, HEAT = 0.15, 0.08  # Of the pattern's cost, in the first round.
 ROUNDS, COOLING = 10, 0.7
 KEPT = 3  # Of one search's patterns.
+DEAR = 1.4  # Of a search's cheapest pattern: no day is made of a dearer one.
 REFINED = 0.6  # The share of later searches that go on from a good pattern, at full effort.
 NEAR_GOOD = 0.6  # The share of the others that keep near its stretch.
 NEAR, NEARER = 1 / 8, 1 / 12  # Of the greatest stretch.
@@ -47,7 +48,9 @@ class Patterns:
             )
         problem = self.skeleton.periodic(stretch, False)
         found = self._solve(replace(problem, hint=start[0]) if start else problem, WORK, HEAT, budget)
-        return [Pattern(stretch, values) for values in strict + found]
+        costs = [(problem.price(values) - problem.least, values) for values in strict + found]
+        most = DEAR * min((cost for cost, _ in costs), default=0)
+        return [Pattern(stretch, values) for cost, values in costs if cost <= most]
 
     def _stretch(self, good: Pattern | None) -> int:
         """The greatest leaves most room, so it comes up more often than another."""
@@ -81,7 +84,7 @@ class Patterns:
 
         walk = Walk(driver, self.chance, note, pattern_moves)
         for done in range(ROUNDS):
-            walk.go(work / ROUNDS, heat * COOLING**done * (min(found) - least), budget)
+            walk.go(work / ROUNDS, Stage(FINISHING, heat * COOLING**done * (min(found) - least)), budget)
             found[driver.cost] = driver.values()
             ends.add(driver.cost)
         return [found[cost] for cost in sorted({min(found), *ends})[:KEPT]]

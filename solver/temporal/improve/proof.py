@@ -15,6 +15,7 @@ from solver.temporal.schtrains import SchTrains
 STRATEGIES = ((BY_DEPTH, 0),) * 3 + ((BY_FAILURE, 0),)
 FIRST_STEP = 0.08  # Of the gap between the root's bound and the best solution.
 GROWTH = 4  # Each cut-off should take so many times the work of the last.
+MOST_STEPS = 30  # In a forecast, so that it stays finite.
 LITTLE_WORK = 300_000  # Less than this says nothing of how the work grows.
 
 
@@ -57,6 +58,11 @@ class Proof:
     @property
     def is_over(self) -> bool:
         return self.bound > self.search.cost - self.grain
+
+    def work_left(self, best: int) -> float:
+        """A rough forecast, from how the work has grown with the cut-off."""
+        steps = (best - self.bound) / self.step if self.step else 0
+        return self.last_work * math.pow(GROWTH, min(steps, MOST_STEPS))
 
     def _aim(self, best: int) -> None:
         """Clauses learnt under one cut-off hold under any lower one, so only a rise starts afresh."""

@@ -27,9 +27,7 @@ class Skeleton:
         self.period, self.most = _periods(whole, self.first)
         self.beat = math.gcd(*self.period.tolist())
         self.regular = self.period > 0
-        elastic = self.most > self.period
-        room = (self.most - self.period)[elastic] * self.beat // self.period[elastic]
-        self.stretches = int(room.min()) + 1 if len(room) else 1
+        self.stretches = self._greatest_stretch() + 1
         if self.beat:
             cycle = int(self.period.max())
             times, rest = np.divmod(cycle, np.where(self.regular, self.period, cycle))
@@ -39,6 +37,14 @@ class Skeleton:
             self.apart, self.number = np.where(self.in_step, times, 1), np.arange(len(leader)) - leader
             self.early = self.regular & (self.number * self.period < self._cycles(cycle) * cycle)
             self.problem = self._without_repeats(whole.part(self.early))
+
+    def _greatest_stretch(self) -> int:
+        """Where lateness costs, stretches add up along a family, so they are kept to a pace in all."""
+        whole, elastic = self.whole, self.most > self.period
+        lateness_costs = whole.by_group(whole.cost * whole.is_time) > 0
+        allowed = np.where(lateness_costs, whole.pace // np.bincount(whole.family)[whole.family], self.most)
+        room = np.minimum(self.most - self.period, allowed)[elastic] * self.beat // self.period[elastic]
+        return int(room.min()) if len(room) else 0
 
     def _cycles(self, cycle: int) -> int:
         """Enough for each group of the first cycle to meet all that it can."""

@@ -1,7 +1,6 @@
 """Fresh solutions for a walk to start from. Each way leaves one in the driver, or says that it failed."""
 
 from collections.abc import Callable
-from random import Random
 
 import numpy as np
 
@@ -12,12 +11,12 @@ from solver.temporal.engine.room import make_room
 from solver.temporal.engine.state import KEEP_ORDERS
 from solver.temporal.improve.days import Days
 from solver.temporal.improve.insertion import build_up
-from solver.temporal.improve.neighbourhoods import Neighbourhoods
 from solver.temporal.improve.skeleton import Skeleton
+from solver.temporal.improve.walk import Walk
 from solver.temporal.problem import ZERO, Problem
 from solver.temporal.schtrains import SchTrains
 
-PATIENCE = 200
+PATIENCE, DIVE = 200, 20_000_000  # Conflicts, and work.
 FIRST_TRIES = 4
 SKELETON_SHARE, BUILDING_SHARE = 0.9, 0.03  # Of the starts, with a skeleton and without.
 OVERFULL_SHARE = 0.4  # Of those with a skeleton, for building up when something is given up.
@@ -27,14 +26,13 @@ SCRAMBLED, SCRAMBLING_NOISE = 10, 50
 class Starts:
     """A start that changes only some hours leaves them as the neighbourhoods' `focus`."""
 
-    def __init__(
-        self, problem: Problem, driver: SchTrains, around: Neighbourhoods, chance: Random, unit: int
-    ) -> None:
-        self.problem, self.around, self.chance, self.unit = problem, around, chance, unit
-        self.driver = driver
+    def __init__(self, problem: Problem, driver: SchTrains, walk: Walk, unit: int) -> None:
+        self.problem, self.driver, self.unit = problem, driver, unit
+        self.around, self.leader, self.chance = walk.around, walk.leader, walk.chance
         skeleton = Skeleton(problem)
-        self.days = Days(skeleton, driver, chance, unit) if skeleton.beat else None
+        self.days = Days(skeleton, self.leader, self.chance, unit) if skeleton.beat else None
         self.tried = self.made = 0
+        self.failed = 0  # In a row.
         self.is_new_pattern = False  # Whether the last start has one.
 
     @property
@@ -47,14 +45,18 @@ class Starts:
         self.around.clear()
         self.around.focus = None
         way = self._way_with_skeleton(hope) if self.days else self._way()
-        self.is_new_pattern = bool(self.days) and way != self.by_shifting
+        self.is_new_pattern = bool(self.days) and way in (self.from_skeleton, self.by_building_up)
         found = way(budget)
         self.tried, self.made = self.tried + 1, self.made + found
+        self.failed = 0 if found or self.is_new_pattern else self.failed + 1
         return found
 
     def _way(self) -> Callable[[Budget], bool]:
         if self.is_promising or self.chance.random() < BUILDING_SHARE:
             return self.by_building_up
+        return self._way_in_focus()
+
+    def _way_in_focus(self) -> Callable[[Budget], bool]:
         return self.chance.choice((self.by_promoting, self.by_scrambling))
 
     def _way_with_skeleton(self, hope: float) -> Callable[[Budget], bool]:
@@ -62,20 +64,21 @@ class Starts:
         if self.is_promising:
             return self.from_skeleton
         if self.chance.random() >= SKELETON_SHARE * hope:
-            return self.by_shifting
+            return self._way_in_focus()
         is_overfull = self.around.raised().size > 0 and self.chance.random() < OVERFULL_SHARE
         return self.by_building_up if is_overfull else self.from_skeleton
 
     def from_skeleton(self, budget: Budget) -> bool:
         """The best pattern not yet used, with the other groups put in one by one."""
-        fits = self.days.fill_next(budget) if self.days else None
-        is_last_resort = fits is False and not self.made and self.tried >= FIRST_TRIES - 1
-        return self._finish_blindly(budget) if is_last_resort else bool(fits)
+        day = self.days.next(budget) if self.days else None
+        if not self.days or not day:
+            return False
+        is_last_resort = not self.made and self.tried >= FIRST_TRIES - 1
+        return self.days.fill(day, budget) or (is_last_resort and self._finish_blindly(budget))
 
     def by_building_up(self, budget: Budget) -> bool:
-        return build_up(self.driver, self.chance if self.tried else None, budget) or self._finish_blindly(
-            budget
-        )
+        chance = self.chance if self.tried else None
+        return build_up(self.leader, chance, budget) or self._finish_blindly(budget)
 
     def _finish_blindly(self, budget: Budget) -> bool:
         """Search from the kept times as for a first solution, which succeeds more often and costs more."""
@@ -86,13 +89,6 @@ class Starts:
         if found:
             driver.adopt(driver.values(), budget)
         return found
-
-    def by_shifting(self, budget: Budget) -> bool:
-        """The kept solution with a few of its families, shifted, put back at whatever cost."""
-        self.around.families(self.chance.uniform(1, 5))
-        self.driver.reopen(budget)
-        self.around.kick()
-        return self._dive(budget)
 
     def by_scrambling(self, budget: Budget) -> bool:
         """Many neighbouring groups put back in orders that are half left to chance."""
@@ -110,8 +106,7 @@ class Starts:
         One train often waits for a whole run of others, and no change of a few orders swaps their roles.
         """
         problem, s = self.problem, self.driver.engine
-        values, first = self.driver.values(), problem.first_of_groups()
-        excess = np.add.reduceat(problem.cost * values, first[:-1]) - problem.floor
+        excess, first = problem.excess(self.driver.values()), problem.first_of_groups()
         if not excess.any():
             return False
         [group] = self.chance.choices(range(len(excess)), (excess.astype(np.float64) ** 2).tolist())
@@ -131,4 +126,4 @@ class Starts:
     def _dive(self, budget: Budget) -> bool:
         s = self.driver.engine
         self.driver.be_patient(PATIENCE)
-        return self.driver.run(budget, s.work + 4 * self.unit) == DONE
+        return self.driver.run(budget, s.work + min(4 * self.unit, DIVE)) == DONE

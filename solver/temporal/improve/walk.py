@@ -5,6 +5,7 @@ Each move's share of the work follows its success.
 
 from collections.abc import Callable
 from random import Random
+from typing import NamedTuple
 
 from solver.budget import Budget
 from solver.temporal.arrays import DONE, FAILED, NONE
@@ -13,7 +14,7 @@ from solver.temporal.engine.driver import Driver
 from solver.temporal.engine.reopening import deny
 from solver.temporal.engine.state import KEEP_ALL, KEEP_ORDERS, NO_CUTOFF
 from solver.temporal.guide.leading import Leader
-from solver.temporal.improve.moves import Move, day_moves
+from solver.temporal.improve.moves import DESCENDING, FINISHING, Move, day_moves
 from solver.temporal.improve.neighbourhoods import Neighbourhoods
 
 STRATEGIES = (BY_CLOCK, BY_FAILURE, BY_DEPTH)
@@ -22,7 +23,12 @@ LONG_STEP, LONG_STEP_SHARE = 4_000_000, 1 / 6  # The most for one step while che
 MEMORY = 0.7  # From one call of `go` to the next.
 SMALL_GAIN = 0.001  # Of the cost, in one call. Below this, no move is more successful than another.
 LEAST_SIZE, MOST_SIZE = 0.2, 20.0
-SOFTEST, FIRMEST = 0.3, 8.0  # How firmly other groups stand in the way of a guide.
+SOFTEST, FIRMEST = 0.1, 8.0  # How firmly other groups stand in the way of a guide.
+
+
+class Stage(NamedTuple):
+    manner: int = DESCENDING
+    heat: float = 0  # A step may end about that much worse.
 
 
 class Walk:
@@ -39,17 +45,19 @@ class Walk:
         self.moves = [move for move in moves(self.around) if self.leader.can_lead or not move.is_led]
         self.record = NO_CUTOFF
 
-    def go(self, work: float, heat: float, budget: Budget) -> None:
-        """Take steps for so much work. With `heat`, a step may end about that much worse."""
+    def go(self, work: float, stage: Stage, budget: Budget) -> int:
+        """Take steps for so much work, and return the least cost met."""
+        manner, heat = stage
         s, driver = self.driver.engine, self.driver
         # Undoing what the heat let in is no gain.
         until, least = s.work + work, min(self.record, driver.cost) if heat else driver.cost
         idle = None if self.around.raised().size else self.around.given_up
-        moves = [move for move in self.moves if move.shares[heat > 0] and move.free != idle]
-        ahead = min(move.used for move in moves if move.shares[0])
+        moves = [move for move in self.moves if move.shares[manner] and move.free != idle]
+        lowest = driver.cost
+        ahead = min(move.used for move in moves if move.shares[DESCENDING])
         for move in moves:
             move.gain, move.work, move.used = MEMORY * move.gain, MEMORY * move.work, max(move.used, ahead)
-        longest = work if heat else max(LONG_STEP, work * LONG_STEP_SHARE)
+        longest = work if manner == FINISHING else max(LONG_STEP, work * LONG_STEP_SHARE)
         while (began := s.work) < until:
             move = min(moves, key=lambda move: move.used)
             status = self._step(move, int(self.chance.expovariate(1) * heat), began + longest, budget)
@@ -59,9 +67,10 @@ class Walk:
                 )
             move.gain, move.work = move.gain + max(0, least - driver.cost), move.work + s.work - began
             success = self._success(move, SMALL_GAIN * (1 + abs(least)) / work)
-            move.used += (s.work - began) / (move.shares[heat > 0] * success)
-            least = min(least, driver.cost)
+            move.used += (s.work - began) / (move.shares[manner] * success)
+            least, lowest = min(least, driver.cost), min(lowest, driver.cost)
         self.record = min(self.record, least)
+        return lowest
 
     def _step(self, move: Move, tolerance: int, until: float, budget: Budget) -> int:
         driver, s, grain = self.driver, self.driver.engine, self.driver.problem.grain
@@ -72,7 +81,7 @@ class Walk:
         driver.be_patient(int(move.patience / min(1.0, move.size)))
         while (status := driver.run(budget, until)) == DONE:
             self.on_solution()
-            if flipped:
+            if flipped or (move.is_led and tolerance):
                 break
             s.cutoff = s.value + 1 - grain
         return status

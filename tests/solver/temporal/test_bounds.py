@@ -42,7 +42,7 @@ def test_clusters_give_true_bounds_from_every_start(monkeypatch):
     gains = 0
     for p, least, search in solved_problems():
         family = np.arange(len(p.family)) // 2
-        for teams in ways_to_team_up(replace(p, family=family), search.values()):
+        for teams in ways_to_team_up(replace(p, family=family), search.values(), len):
             clusters = bounding.Bounding(p, teams, 0)
             for _ in range(6):
                 clusters.step(search.values(), Budget())
@@ -60,13 +60,25 @@ def test_a_team_has_the_bounds_of_its_halves_before_it_is_solved_whole():
     p = replace(problem(bounds, gaps=gaps, cost=[1] * 16), family=np.arange(16) % 2)
     search = prepared(p, 0, Budget())
     search.first(Budget())
-    [team], *_ = ways_to_team_up(p, search.values())
+    [team], *_ = ways_to_team_up(p, search.values(), len)
     clusters, gains = bounding.Bounding(p, [team], 0), []
     while clusters.unsolved:
         clusters.step(search.values(), Budget())
         gains.append(clusters.bound - p.least)
     assert gains[:4] == [20, 40, 60, 80]
     assert gains[-1] == 86
+
+
+def test_families_are_paired_by_what_they_cost_each_other_and_also_by_how_often_they_meet():
+    """The first family meets the second twice, for 1 each, and the third once, for 50."""
+    bounds = [(0, 900), (500, 900), (0, 900), (500, 900), (0, 900), (700, 900)]
+    p = problem(bounds, gaps=[(1, 3, 0, 0), (2, 4, 0, 0), (1, 5, -49, 49)], cost=[1] * 6)
+    p, values = replace(p, family=np.arange(6) // 2), np.array([0, 0, 500, 1, 501, 50, 700])
+    clusters = bounding.Bounding(p, [], 0)
+    by_worth, by_meetings, *_ = ways_to_team_up(
+        p, values, lambda team: clusters.worth(team, values, Budget())
+    )
+    assert (by_worth, by_meetings) == ([[0, 4, 1, 5]], [[0, 2, 1, 3]])
 
 
 def test_the_deepest_clash_is_settled_first():

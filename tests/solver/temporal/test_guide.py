@@ -53,6 +53,18 @@ def test_the_guide_is_the_cheapest_path_among_what_cannot_move():
     assert waits > 10
 
 
+def test_a_path_among_what_cannot_move_is_priced_at_the_time_that_it_loses():
+    prices = set()
+    for seed in range(40):
+        p = journey(seed)
+        if (least := least_cost(p)) is not None:
+            search = prepared(p, 0, Budget())
+            search.first(Budget())
+            prices.add(price := Leader(search).price(0, 10))
+            assert price == least - 6, seed
+    assert len(prices) > 2
+
+
 def test_the_guide_pushes_a_group_that_stands_softly_and_waits_for_one_that_stands_firmly():
     """The other is due at 8, and must be at least 5 before or 3 after the second departure, due at 6."""
     p = problem([(0, 0), (0, 40), (8, 40)], [(1, 2, 6, FAR)], [(2, 3, -4, 2)], cost=[0, 1, 1])

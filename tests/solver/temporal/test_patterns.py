@@ -12,6 +12,7 @@ from railway.model.rounding import rounded_plan
 from solver.budget import Budget
 from solver.temporal.arrays import DONE
 from solver.temporal.filtering import two_c3opl
+from solver.temporal.guide.leading import Leader
 from solver.temporal.improve import patterns
 from solver.temporal.improve.days import Days
 from solver.temporal.improve.skeleton import Skeleton
@@ -37,6 +38,12 @@ def test_a_pattern_of_the_first_hours_keeps_every_rule_all_day(name, stretch, is
     assert holds(whole.part(skeleton.regular), values[:, None]).all()
 
 
+def test_intervals_are_hardly_stretched_where_lateness_costs():
+    free, late = (Skeleton(compiled(name)) for name in ("day-25x60.json", "day-25x60-delay.json"))
+    assert free.stretches - 1 == 300
+    assert late.stretches - 1 == late.whole.pace // 16
+
+
 def test_a_family_that_skips_a_member_still_has_a_pattern():
     spans = [(v, v + 1, gap, gap + 2) for v, gap in enumerate((10, 20, 10, 10, 10, 10, 10, 10), 1)]
     whole = replace(problem([(0, 5)] + [(10, 200)] * 8, spans), family=np.zeros(9, np.int64))
@@ -53,8 +60,8 @@ def test_drifting_never_makes_a_pattern_dearer_and_a_filled_day_is_a_solution(mo
     monkeypatch.setattr(patterns, "STRICT_WORK", 5_000_000)
     whole = compiled("real/real-25x60.json")
     skeleton, driver = Skeleton(whole), prepared(whole, 0, Budget())
-    days, regular = Days(skeleton, driver, Random(0), 10**8), whole.part(skeleton.regular)
-    assert any(days.fill_next(Budget()) for _ in range(6))
+    days, regular = Days(skeleton, Leader(driver), Random(0), 10**8), whole.part(skeleton.regular)
+    assert any(days.fill(days.next(Budget()), Budget()) for _ in range(6))
     assert holds(whole, driver.values()[:, None]).all()
     assert len(days.found) > 3
     for day in days.found:

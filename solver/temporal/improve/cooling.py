@@ -1,0 +1,43 @@
+"""Schedules for annealing a walk that has stalled. Each is longer than the last, to suit any time limit."""
+
+import math
+from random import Random
+
+import numpy as np
+
+from solver.temporal.improve.moves import ANNEALING, FINISHING
+from solver.temporal.improve.walk import Stage
+from solver.temporal.problem import Ints, Problem
+
+FIRST_WORK, GROWTH, LEAST_TURNS = 50_000_000, 1.3, 3
+HEAT = 4.5  # Of a group's typical cost, over the root of their number: many are slow to settle again.
+FULL_TURNS = 6  # A schedule with fewer is cooler.
+SPREAD = 1.3  # The heat is up to so many times more or less, by chance.
+COOLING = 0.12  # The last heat, of the first.
+FINISHING_SHARE = 0.25  # Of the turns: so many more follow, with long moves.
+MOST_GIVEN_UP = 3  # Of the dearest group that is not given up: the most that one which is counts for.
+
+
+class Cooling:
+    def __init__(self, problem: Problem, chance: Random, unit: int) -> None:
+        self.problem, self.chance = problem, chance
+        self.turns = max(LEAST_TURNS, FIRST_WORK / unit)
+
+    def stages(self, values: Ints) -> list[Stage]:
+        """From a solution: one for each turn, the last first."""
+        turns, self.turns = int(self.turns), GROWTH * self.turns
+        heat = (
+            HEAT
+            * self._typical_cost(values)
+            * math.sqrt(min(1, turns / FULL_TURNS) / len(self.problem.family))
+        )
+        heats = (heat * SPREAD ** self.chance.uniform(-1, 1) * np.linspace(COOLING, 1, turns)).tolist()
+        finishing = [Stage(FINISHING, heats[0] / 2)] * math.ceil(FINISHING_SHARE * turns)
+        return finishing + [Stage(ANNEALING, heat) for heat in heats]
+
+    def _typical_cost(self, values: Ints) -> float:
+        """The mean in which each group counts by its cost, since a few often bear most of it."""
+        problem = self.problem
+        running = problem.excess(values * ~problem.is_switch).max()
+        excess = problem.excess(values).astype(np.float64).clip(0, max(1, MOST_GIVEN_UP * running))
+        return float(excess @ excess / max(1, excess.sum()))

@@ -1,0 +1,36 @@
+from dataclasses import replace
+from itertools import pairwise
+from random import Random
+
+import numpy as np
+
+from solver.temporal.improve.cooling import Cooling
+from solver.temporal.improve.moves import ANNEALING, FINISHING
+from tests.support.temporal import problem
+
+
+def first_heat(p, values):
+    return Cooling(p, Random(0), 10**7).stages(np.array([0, *values]))[-1].heat
+
+
+def test_each_schedule_cools_then_finishes_and_is_longer_than_the_last():
+    cooling = Cooling(problem([(0, 99)] * 4, cost=[1] * 4), Random(0), 10**7)
+    schedules = [cooling.stages(np.array([0, 5, 20, 0, 9]))[::-1] for _ in range(4)]
+    assert all(len(one) < len(other) for one, other in pairwise(schedules))
+    for stages in schedules:
+        assert (stages[0].manner, stages[-1].manner) == (ANNEALING, FINISHING)
+        assert all(one.heat >= other.heat > 0 for one, other in pairwise(stages))
+
+
+def test_heat_follows_the_cost_that_can_be_saved_whatever_its_sign():
+    late, early = problem([(50, 99)] * 2, cost=[1, 1]), problem([(0, 99)] * 2, cost=[-1, -1])
+    assert first_heat(late, [50, 50]) == 0
+    assert first_heat(late, [60, 70]) == first_heat(early, [89, 79]) > 0
+
+
+def test_a_huge_price_on_giving_up_does_not_set_the_heat():
+    def heat(price):
+        p = problem([(0, 99), (0, 1)], cost=[1, price])
+        return first_heat(replace(p, is_switch=np.array([False, False, True])), [10, 1])
+
+    assert heat(10) < heat(10**3) == heat(10**9)
