@@ -10,11 +10,12 @@ from solver.temporal.improve.walk import Stage
 from solver.temporal.problem import Ints, Problem
 
 FIRST_WORK, GROWTH, LEAST_TURNS = 50_000_000, 1.3, 3
-HEAT = 4.5  # Of a group's typical cost, over the root of their number: many are slow to settle again.
+HEAT = 16  # Of a group's typical cost, for one group.
+CROWD = 0.75  # It falls with this power of their number, as many are slow to settle again.
 FULL_TURNS = 6  # A schedule with fewer is cooler.
 SPREAD = 1.3  # The heat is up to so many times more or less, by chance.
-COOLING = 0.12  # The last heat, of the first.
-FINISHING_SHARE = 0.25  # Of the turns: so many more follow, with long moves.
+COOLING = 0.18  # The last heat, of the first.
+FINISHING_SHARE = 0.3  # Of the turns: so many more follow, with long moves.
 MOST_GIVEN_UP = 3  # Of the dearest group that is not given up: the most that one which is counts for.
 
 
@@ -26,13 +27,10 @@ class Cooling:
     def stages(self, values: Ints) -> list[Stage]:
         """From a solution: one for each turn, the last first."""
         turns, self.turns = int(self.turns), GROWTH * self.turns
-        heat = (
-            HEAT
-            * self._typical_cost(values)
-            * math.sqrt(min(1, turns / FULL_TURNS) / len(self.problem.family))
-        )
+        heat = HEAT * self._typical_cost(values) / len(self.problem.family) ** CROWD
+        heat *= math.sqrt(min(1, turns / FULL_TURNS))
         heats = (heat * SPREAD ** self.chance.uniform(-1, 1) * np.linspace(COOLING, 1, turns)).tolist()
-        finishing = [Stage(FINISHING, heats[0] / 2)] * math.ceil(FINISHING_SHARE * turns)
+        finishing = [Stage(FINISHING, heats[0] / 3)] * math.ceil(FINISHING_SHARE * turns)
         return finishing + [Stage(ANNEALING, heat) for heat in heats]
 
     def _typical_cost(self, values: Ints) -> float:

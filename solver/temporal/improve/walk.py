@@ -23,7 +23,8 @@ LONG_STEP, LONG_STEP_SHARE = 4_000_000, 1 / 6  # The most for one step while che
 MEMORY = 0.7  # From one call of `go` to the next.
 SMALL_GAIN = 0.001  # Of the cost, in one call. Below this, no move is more successful than another.
 LEAST_SIZE, MOST_SIZE = 0.2, 20.0
-SOFTEST, FIRMEST = 0.1, 8.0  # How firmly other groups stand in the way of a guide.
+# The range of how firmly other groups stand in the way of a guide. Few can yield once any is given up.
+FIRMNESS, FIRMNESS_IF_FULL = (0.1, 10.0), (1.0, 20.0)
 
 
 class Stage(NamedTuple):
@@ -100,7 +101,8 @@ class Walk:
         if literal != NONE:
             deny(self.driver.engine, literal)
         elif move.is_led:
-            firmness = SOFTEST * (FIRMEST / SOFTEST) ** self.chance.random()
+            softest, firmest = FIRMNESS_IF_FULL if around.raised().size else FIRMNESS
+            firmness = softest * (firmest / softest) ** self.chance.random()
             self.leader.lead(around.shuffled_groups(), firmness, budget)
         elif self.chance.random() < 0.3:
             around.kick()
