@@ -19,6 +19,7 @@ CELL, LEEWAY = 1 / 16, 0.1
 REACH = 10  # How much sooner or later than now a group may start.
 LATENESS = 14  # How much it may lose on the way, unless it loses more now.
 
+FIRM = 10  # Among firmer obstacles it may lose twice as much, as it has to go round them.
 CROWDING = 200  # Of the group's own weight.
 SWAPPING = (0.02, 0.1, 0.3)  # Of that.
 
@@ -73,7 +74,8 @@ class Leader:
         now, least = int(s.part.time[first]), int(p.steps.least[first + 1 : last + 1].sum())
         start = max(int(s.lower[first]), now - REACH * pace)
         window = min(int(s.upper[first]) - start, 2 * REACH * pace)
-        lateness = max(LATENESS * pace, 3 * (int(s.part.time[last]) - now - least) // 2)
+        allowed = LATENESS * pace * (2 if p.firmness > FIRM else 1)
+        lateness = max(allowed, 3 * (int(s.part.time[last]) - now - least) // 2)
         width = max(0, min(window + lateness, int(s.upper[last]) - start - least))
         p.cell = max(1, int(CELL * pace), width // CELLS + 1)
         p.cells, p.crowding = width // p.cell + 1, CROWDING * p.cell * int(s.branching.weight[group])

@@ -15,7 +15,7 @@ from solver.temporal.engine.state import KEEP_ORDERS, NO_CUTOFF
 from solver.temporal.guide.leading import Leader
 from solver.temporal.problem import FAR, Bools, Ints
 
-FIRMNESS = (10, 4, 1.5)  # How firmly the others stand in the way, for each guided try.
+FIRMNESS = (60, 15, 4, 1.5)  # How firmly the others stand in the way, for each guided try.
 GUIDED_PATIENCE, GUIDED_WORK = 30, 5_000_000
 PATIENCE, WORK = 300, 25_000_000
 DISORDER = 12  # In paces: how far chance may put off a family's turn.

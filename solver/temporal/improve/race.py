@@ -27,7 +27,7 @@ FOCUSED_TURN = 1_000_000  # The work of a turn on a start that changed only a fe
 STALLED = 0.002  # Of its cost: the pace below which the champion is annealed.
 # The challengers' work, for each unit of a stalled champion's.
 RIVALRY, UNLED_RIVALRY = 0.4, 2  # Annealing does less where no group can be led.
-HOPE, NOVELTY = 1.5, 6  # With full hope of patterns they get so much more, and so much if those are new.
+HOPE, NOVELTY = 1.5, 4  # With full hope of patterns they get so much more, and so much if those are new.
 LEAST_RIVALRY = 0.12
 PATIENCE = 2  # After so many starts in a row have failed, they get half.
 GAINING = 0.0025  # A champion that gains such a share of its cost in a turn gets twice its work.
