@@ -25,8 +25,9 @@ REACH = 4  # Turns for which a runner is trusted to keep its pace.
 FIRST_PACE = 0.06  # Of its cost: the pace that a fresh solution is trusted with.
 FOCUSED_TURN = 1_000_000  # The work of a turn on a start that changed only a few hours.
 STALLED = 0.002  # Of its cost: the pace below which the champion is annealed.
-# The challengers' work, for each unit of a stalled champion's.
-RIVALRY, UNLED_RIVALRY = 0.4, 2  # Annealing does less where no group can be led.
+
+# Rivalry is the challengers' work for each unit of a stalled champion's.
+RIVALRY, UNLED_RIVALRY = 0.7, 2  # Annealing does less where no group can be led.
 HOPE, NOVELTY = 1.5, 4  # With full hope of patterns they get so much more, and so much if those are new.
 LEAST_RIVALRY = 0.12
 PATIENCE = 2  # After so many starts in a row have failed, they get half.
@@ -88,10 +89,9 @@ class Race:
             self.driver.adopt(best.values, self.budget)
             self.champion = self._runner(0.01 if self.champion else FIRST_PACE)
         champion, began = self.champion, self.work
-        rivalry = max(LEAST_RIVALRY, self._rivalry(champion))
-        if not self.starts.is_promising and (
-            self.owed > 0 or champion.pace > GAINING_FAST * abs(champion.cost)
-        ):
+        rivalry = self._rivalry(champion)
+        is_due = self.owed > 0 or champion.pace > GAINING_FAST * abs(champion.cost)
+        if is_due and not self.starts.is_promising:
             self._defend(champion, best)
             self.owed = max(-MOST_DEBT * self.unit, self.owed - (self.work - began) * rivalry)
         else:
@@ -105,7 +105,7 @@ class Race:
         if self.starts.days:
             rivalry += self._hope() * (HOPE + NOVELTY * self.starts.days.novelty)
         gaining = champion.pace / (GAINING * abs(champion.cost) + 1)
-        return rivalry / (1 + gaining) / (1 + self.starts.failed / PATIENCE)
+        return max(LEAST_RIVALRY, rivalry / (1 + gaining) / (1 + self.starts.failed / PATIENCE))
 
     def _hope(self) -> float:
         """From 0 to 1: how near to the record new patterns have come."""
