@@ -15,6 +15,7 @@ CROWD = 0.75  # It falls with this power of their number, as many are slow to se
 FULL_TURNS = 6  # A schedule with fewer is cooler.
 SPREAD = 1.3  # The heat is up to so many times more or less, by chance.
 COOLING = 0.18  # The last heat, of the first.
+MILD = 0.35  # Of the heat, for long moves.
 FINISHING_SHARE = 0.3  # Of the turns: so many more follow, with long moves.
 MOST_GIVEN_UP = 3  # Of the dearest group that is not given up: the most that one which is counts for.
 
@@ -22,15 +23,21 @@ MOST_GIVEN_UP = 3  # Of the dearest group that is not given up: the most that on
 class Cooling:
     def __init__(self, problem: Problem, chance: Random, unit: int) -> None:
         self.problem, self.chance = problem, chance
-        self.turns = max(LEAST_TURNS, FIRST_WORK / unit)
+        self.turns, self.count = max(LEAST_TURNS, FIRST_WORK / unit), 0
 
     def stages(self, values: Ints) -> list[Stage]:
-        """From a solution: one for each turn, the last first."""
+        """From a solution: one for each turn, the last first.
+
+        Some problems gain little from led moves or from much heat, so every third schedule does without.
+        """
+        self.count += 1
         turns, self.turns = int(self.turns), GROWTH * self.turns
         heat = HEAT * self._typical_cost(values) / len(self.problem.family) ** CROWD
         heat *= math.sqrt(min(1, turns / FULL_TURNS))
         heats = (heat * SPREAD ** self.chance.uniform(-1, 1) * np.linspace(COOLING, 1, turns)).tolist()
-        finishing = [Stage(FINISHING, heats[0] / 3)] * math.ceil(FINISHING_SHARE * turns)
+        if self.count % 3 == 0:
+            return [Stage(FINISHING, MILD * heat) for heat in heats]
+        finishing = [Stage(FINISHING, MILD * heats[0])] * math.ceil(FINISHING_SHARE * turns)
         return finishing + [Stage(ANNEALING, heat) for heat in heats]
 
     def _typical_cost(self, values: Ints) -> float:

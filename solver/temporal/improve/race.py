@@ -27,7 +27,7 @@ FOCUSED_TURN = 1_000_000  # The work of a turn on a start that changed only a fe
 STALLED = 0.002  # Of its cost: the pace below which the champion is annealed.
 
 # Rivalry is the challengers' work for each unit of a stalled champion's.
-RIVALRY, UNLED_RIVALRY = 0.7, 2  # Annealing does less where no group can be led.
+RIVALRY, REGULAR_RIVALRY = 1.7, 0.7  # Without patterns, and with them while there is no hope of a better.
 HOPE, NOVELTY = 1.5, 4  # With full hope of patterns they get so much more, and so much if those are new.
 LEAST_RIVALRY = 0.12
 PATIENCE = 2  # After so many starts in a row have failed, they get half.
@@ -101,9 +101,9 @@ class Race:
 
     def _rivalry(self, champion: Runner) -> float:
         """Polishing is wasted on a champion that a new pattern will replace."""
-        rivalry = RIVALRY if self.walk.leader.can_lead else UNLED_RIVALRY
+        rivalry = RIVALRY
         if self.starts.days:
-            rivalry += self._hope() * (HOPE + NOVELTY * self.starts.days.novelty)
+            rivalry = REGULAR_RIVALRY + self._hope() * (HOPE + NOVELTY * self.starts.days.novelty)
         gaining = champion.pace / (GAINING * abs(champion.cost) + 1)
         return max(LEAST_RIVALRY, rivalry / (1 + gaining) / (1 + self.starts.failed / PATIENCE))
 

@@ -45,7 +45,7 @@ class Starts:
         self.around.clear()
         self.around.focus = None
         way = self._way_with_skeleton(hope) if self.days else self._way()
-        self.is_new_pattern = bool(self.days) and way in (self.from_skeleton, self.by_building_up)
+        self.is_new_pattern = bool(self.days) and way != self.by_shifting
         found = way(budget)
         self.tried, self.made = self.tried + 1, self.made + found
         self.failed = 0 if found or self.is_new_pattern else self.failed + 1
@@ -54,9 +54,6 @@ class Starts:
     def _way(self) -> Callable[[Budget], bool]:
         if self.is_promising or self.chance.random() < BUILDING_SHARE:
             return self.by_building_up
-        return self._way_in_focus()
-
-    def _way_in_focus(self) -> Callable[[Budget], bool]:
         return self.chance.choice((self.by_promoting, self.by_scrambling))
 
     def _way_with_skeleton(self, hope: float) -> Callable[[Budget], bool]:
@@ -64,7 +61,7 @@ class Starts:
         if self.is_promising:
             return self.from_skeleton
         if self.chance.random() >= SKELETON_SHARE * hope:
-            return self._way_in_focus()
+            return self.by_shifting
         is_overfull = self.around.raised().size > 0 and self.chance.random() < OVERFULL_SHARE
         return self.by_building_up if is_overfull else self.from_skeleton
 
@@ -89,6 +86,13 @@ class Starts:
         if found:
             driver.adopt(driver.values(), budget)
         return found
+
+    def by_shifting(self, budget: Budget) -> bool:
+        """The kept solution with a few of its families, shifted, put back at whatever cost."""
+        self.around.families(self.chance.uniform(1, 5))
+        self.driver.reopen(budget)
+        self.around.kick()
+        return self._dive(budget)
 
     def by_scrambling(self, budget: Budget) -> bool:
         """Many neighbouring groups put back in orders that are half left to chance."""

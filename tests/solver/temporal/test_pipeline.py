@@ -10,7 +10,7 @@ from solver.temporal import bls, schtrains
 from solver.temporal.arrays import PAUSED
 from solver.temporal.filtering import two_c3opl
 from solver.temporal.improve import improvement
-from solver.temporal.improve.race import UNLED_RIVALRY, Race, Runner
+from solver.temporal.improve.race import RIVALRY, Race, Runner
 from solver.temporal.merging import merge_equalities
 from solver.temporal.pipeline import Pipeline
 from solver.temporal.problem import FAR
@@ -129,4 +129,4 @@ def test_a_search_that_is_cancelled_says_unknown_and_where_it_failed(search):
 def test_the_champion_has_a_share_of_the_work_whatever_the_sign_of_its_cost(cost):
     p = problem([(0, 9)])
     race = Race(p, merge_equalities(two_c3opl(p, Budget()), Budget()), 0, print, Budget())
-    assert 0 < race._rivalry(Runner(race.driver.solution(), cost, pace=0.5, least=cost)) < UNLED_RIVALRY
+    assert 0 < race._rivalry(Runner(race.driver.solution(), cost, pace=0.5, least=cost)) < RIVALRY
