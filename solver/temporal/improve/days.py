@@ -39,12 +39,10 @@ class Day:
 class Days:
     def __init__(self, skeleton: Skeleton, leader: Leader, chance: Random, unit: int) -> None:
         self.skeleton, self.leader, self.chance, self.unit = skeleton, leader, chance, unit
-        self.driver, self.patterns, self.least = (
-            leader.driver,
-            Patterns(skeleton, chance),
-            skeleton.whole.least,
-        )
+        self.driver, self.least = leader.driver, skeleton.whole.least
+        self.patterns = Patterns(skeleton, chance)
         self.irregular = self.driver.merged.leader[~skeleton.whole.variables_of(skeleton.regular)]
+        self.others: list[int] = np.unique(self.driver.problem.group[self.irregular]).tolist()
         self.found: list[Day] = []
         self.cheapest = math.inf  # Of the full days.
         self.searches = 0
@@ -110,9 +108,9 @@ class Days:
 
     def _others_price(self, budget: Budget) -> float:
         price = 0.0
-        for group in np.unique(self.driver.problem.group[self.irregular]).tolist():
+        for group in self.others:
             budget.check()
-            price += self.leader.price(group, FIRMNESS) if group >= 0 else 0
+            price += self.leader.price(group, FIRMNESS)
         return TRUST * price
 
     def _drift(self, values: Ints, budget: Budget) -> bool:

@@ -89,9 +89,9 @@ class Race:
             self.driver.adopt(best.values, self.budget)
             self.champion = self._runner(0.01 if self.champion else FIRST_PACE)
         champion, began = self.champion, self.work
-        rivalry = self._rivalry(champion)
         is_due = self.owed > 0 or champion.pace > GAINING_FAST * abs(champion.cost)
         if is_due and not self.starts.is_promising:
+            rivalry = self._rivalry(champion)
             self._defend(champion, best)
             self.owed = max(-MOST_DEBT * self.unit, self.owed - (self.work - began) * rivalry)
         else:

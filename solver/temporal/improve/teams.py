@@ -42,11 +42,11 @@ def halves_of(problem: Problem, team: Team) -> tuple[Team, Team]:
 
 def _meeting(problem: Problem, values: Ints, families: list[int]) -> list[list[int]]:
     """Pairs of these families, those that meet most first."""
-    family = problem.family.tolist()
+    family, wanted = problem.family.tolist(), set(families)
     meetings: Counter[frozenset[int]] = Counter()
     for (a, b), count in contacts(problem, values).items():
         meetings[frozenset((family[a], family[b]))] += count
-    return [sorted(pair) for pair, _ in meetings.most_common() if len(pair) == 2 and pair <= set(families)]
+    return [sorted(pair) for pair, _ in meetings.most_common() if len(pair) == 2 and pair <= wanted]
 
 
 def _disjoint(pairs: list[list[int]]) -> list[list[int]]:
