@@ -1,6 +1,6 @@
 """What a leg would do to the other groups in each cell. They could give way, so a clash costs its depth."""
 
-from solver.jit import routine
+from solver.jit import kernel, routine
 from solver.temporal.arrays import NONE
 from solver.temporal.engine.state import NO_GUIDE, Engine
 from solver.temporal.guide.state import Paths
@@ -52,16 +52,35 @@ def charge_spans(s: Engine, p: Paths, v: int) -> None:
 
 
 @routine
+def _blocked(s: Engine, v: int, k: int, latest: int) -> tuple[int, int]:
+    """The range of lateness that v's k-th gap or watch rules out. It is empty if none up to `latest` is."""
+    other = s.gaps.other[k]
+    high = s.guide.time[other] - s.guide.time[v] - s.gaps.low[k] + 1
+    low = high - 1 - s.gaps.width[k]
+    if high <= 0 or low >= latest or not _is_other(s, v, other):
+        return 0, 0
+    return _breaks_between(s, v, ~s.gaps.rule[k]) if s.gaps.rule[k] < 0 else (low, high)
+
+
+@routine
 def charge_orders(s: Engine, p: Paths, v: int) -> None:
     s.work += (s.gaps.first[v + 1] - s.gaps.first[v]) >> 1
     for k in range(s.gaps.first[v], s.gaps.first[v + 1]):
-        other = s.gaps.other[k]
-        high = s.guide.time[other] - s.guide.time[v] - s.gaps.low[k] + 1
-        low = high - 1 - s.gaps.width[k]
-        if high > 0 and low < p.cell * p.cells and _is_other(s, v, other):
-            if s.gaps.rule[k] < 0:
-                low, high = _breaks_between(s, v, ~s.gaps.rule[k])
-            _charge(s, p, v, other, low, high)
+        low, high = _blocked(s, v, k, p.cell * p.cells)
+        if high > 0:
+            _charge(s, p, v, s.gaps.other[k], low, high)
+
+
+@kernel
+def clash_depth(s: Engine, first: int, end: int) -> int:
+    """How deep the guide of these times runs into the other groups, in all."""
+    depth = 0
+    for v in range(first, end):
+        s.work += (s.gaps.first[v + 1] - s.gaps.first[v]) >> 1
+        for k in range(s.gaps.first[v], s.gaps.first[v + 1]):
+            low, high = _blocked(s, v, k, 0)
+            depth += max(0, min(-low, high))
+    return depth
 
 
 @routine

@@ -10,6 +10,7 @@ from solver.temporal.arrays import by_key, zeros
 from solver.temporal.engine.driver import Driver
 from solver.temporal.engine.reopening import doubt_free, shift
 from solver.temporal.engine.state import Engine
+from solver.temporal.guide.hindrance import clash_depth
 from solver.temporal.guide.paths import find_path
 from solver.temporal.guide.state import CELLS, Paths, Steps
 from solver.temporal.problem import FAR, ZERO, Problem
@@ -45,9 +46,12 @@ class Leader:
         p.came, p.waited = zeros(2 * CELLS * legs), zeros(CELLS * legs)
         return p
 
-    def lead(self, groups: Sequence[int], firmness: float, budget: Budget) -> None:
-        """Find paths for some free groups in turn, each among the others and those before it."""
-        s, first = self.s, self.first
+    def lead(self, groups: Sequence[int], firmness: float, budget: Budget) -> int:
+        """Find paths for some free groups in turn, each among the others and those before it.
+
+        Returns how deep they run into other groups.
+        """
+        s, first, depth = self.s, self.first, 0
         s.guide.time[:], s.guide.is_on, s.guide.leeway = s.time, True, int(LEEWAY * self.problem.pace)
         self.paths.firmness, swapping = firmness, SWAPPING[s.branching.random % len(SWAPPING)]
         absent = [s.part.absent[first[group] : first[group + 1]] for group in groups]
@@ -57,8 +61,10 @@ class Leader:
             flags[:] = False
             if self.times[group] and not budget.spent():
                 self._find(group, swapping)
+                depth += clash_depth(s, first[group], first[group] + self.times[group])
                 shift(s, first[group], int(s.guide.time[first[group]] - s.time[first[group]]))
         doubt_free(s)
+        return depth
 
     def price(self, group: int, firmness: float) -> float:
         """Roughly what it would cost to bring an absent group into the kept solution."""

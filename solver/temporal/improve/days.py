@@ -19,8 +19,8 @@ FIRST_SEARCHES = 2
 SEARCHING = 1.8  # The work on patterns, for each unit of work on filling a day.
 LEAST_EFFORT = 0.1
 MEMORY = 0.7  # Of `novelty`, from one search to the next.
-FIRMNESS = 12  # For the paths that show how much room a day leaves.
-TRUST = 0.45  # How far their price counts.
+FIRMNESS = 5  # For the paths that show how much room a day leaves.
+TRUST = 1.2  # How far their price counts.
 ALIKE = 0.02  # Days of one stretch whose estimates differ by less than this share.
 UNPROMISING, HOPELESS = 1.1, 1.3  # Of the cheapest full day: where filling is not begun, and not finished.
 

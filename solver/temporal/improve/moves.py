@@ -28,6 +28,7 @@ class Move:
     is_flip: bool = False
     noise: int = 0
     is_led: bool = False
+    deepest: float = 2.0  # In paces: about how far a guide that is followed may run into other groups.
     gain: float = 0.0  # Recent gain and work.
     work: float = 1.0
     used: float = 0.0
@@ -39,8 +40,10 @@ def day_moves(around: Neighbourhoods) -> list[Move]:
     The long ones finish what annealing has found.
     """
     return [
-        Move(around.patch, 1, NEAR, 20, (2, 0.3, 0.5), is_flip=True),
-        Move(around.patch, 1, NO_MARGIN, 20, (1.5, 0.3, 1), is_flip=True),
+        Move(around.spot, 0.4, NEAR, 4, (4, 2, 2), is_flip=True),
+        Move(around.spot, 0.4, NO_MARGIN, 4, (3, 2, 2), is_flip=True),
+        Move(around.patch, 1, NEAR, 20, (1, 0.2, 0.5), is_flip=True),
+        Move(around.patch, 1, NO_MARGIN, 20, (0.7, 0.2, 1), is_flip=True),
         Move(around.groups, 3, NEAR, 30, (0.5, 0.6, 2), is_flip=True, noise=10),
         Move(around.patch, 2, NO_MARGIN, 50, (1, 0.2, 1)),
         Move(around.groups, 1.5, VERY_NEAR, 50, (1, 0, 0.3)),

@@ -1,5 +1,6 @@
 """Ways to choose the part of a solution that is solved again. Each marks variables as free."""
 
+from collections import Counter
 from collections.abc import Callable
 from random import Random
 
@@ -12,10 +13,11 @@ from solver.temporal.problem import ZERO, Ints
 
 # In paces of the problem.
 PERIOD = 3  # The length of a period of size 1.
-PATCH = 6  # The mean reach of a patch.
+PATCH, SPOT = 6, 2.5  # Their mean reach.
 KICK = 4.5
 
 TRIES = 20  # At drawing something within the focus.
+CANDIDATES = 8  # Of so many costly literals, the one that has been picked least is picked.
 
 Focus = tuple[int, int] | None  # The times among which parts are picked, if not all.
 
@@ -31,6 +33,7 @@ class Neighbourhoods:
         self.switches = np.flatnonzero(problem.is_switch)
         self.seeds: list[int] = []
         self.focus: Focus = None
+        self.picks: Counter[int] = Counter()  # By literal.
 
     def clear(self) -> None:
         self.s.part.free[:] = self.s.part.frozen[1:] = False
@@ -70,16 +73,19 @@ class Neighbourhoods:
         turn = {family: self.chance.random() for family in dict.fromkeys(problem.family[groups].tolist())}
         return sorted(groups.tolist(), key=lambda group: turn[problem.family[group]])
 
-    def patch(self, size: float) -> None:
+    def patch(self, size: float, mean_reach: float = PATCH) -> None:
         """Such groups, but only around the time at which the first was picked."""
         picked = self.seeds.copy()
         self.groups(size)
-        times, reach = self.s.part.time[self.anchor], (1 + self.chance.expovariate(1) * PATCH) * self.pace
-        centre = times[self.seeds[0]]
+        times = self.s.part.time[self.anchor]
+        centre, reach = times[self.seeds[0]], (1 + self.chance.expovariate(1) * mean_reach) * self.pace
         self.s.part.free &= (times >= centre - reach * self.chance.random()) & (times <= centre + reach)
         for v in picked:
             first, end = self.first[self.group[v]], self.first[self.group[v] + 1]
             self.s.part.free[first:end] |= self.anchor[first:end] == v
+
+    def spot(self, size: float) -> None:
+        self.patch(size, SPOT)
 
     def _free_group(self, v: int) -> None:
         self.s.part.free[self.first[self.group[v]] : self.first[self.group[v] + 1]] = True
@@ -134,12 +140,18 @@ class Neighbourhoods:
         return self._in_focus(lambda: self.chance.randrange(1, len(self.group)), int)
 
     def _costly_literal(self) -> int:
+        """A second try at one gains far less than the first."""
         kept = self.driver.kept
         if not kept.paying:
             return NONE
-        return self._in_focus(
-            lambda: int(kept.literal[self.chance.randrange(kept.paying)]), self._variable_of
-        )
+
+        def draw() -> int:
+            return int(kept.literal[self.chance.randrange(kept.paying)])
+
+        drawn = (self._in_focus(draw, self._variable_of) for _ in range(CANDIDATES))
+        literal = min(drawn, key=self.picks.__getitem__)
+        self.picks[literal] += 1
+        return literal
 
     def _variable_of(self, literal: int) -> int:
         return int(max(self.s.literals.tail[literal], self.s.literals.tail[literal ^ 1]))

@@ -25,6 +25,7 @@ SMALL_GAIN = 0.001  # Of the cost, in one call. Below this, no move is more succ
 LEAST_SIZE, MOST_SIZE = 0.2, 20.0
 # The range of how firmly other groups stand in the way of a guide. Few can yield once any is given up.
 FIRMNESS, FIRMNESS_IF_FULL = (0.1, 10.0), (1.0, 20.0)
+FOLLOWED = 0.5  # Of the guides.
 
 
 class Stage(NamedTuple):
@@ -76,9 +77,11 @@ class Walk:
     def _step(self, move: Move, tolerance: int, until: float, budget: Budget) -> int:
         driver, s, grain = self.driver, self.driver.engine, self.driver.problem.grain
         flipped = self._open(move, budget)
+        s.work += STEP_WORK
+        if move.is_led and not self._lead(move, budget):
+            return FAILED
         s.branching.strategy = BY_CLOCK if flipped or move.is_led else self.chance.choice(STRATEGIES)
         s.cutoff, s.branching.noise = driver.kept.value + tolerance + grain, move.noise
-        s.work += STEP_WORK
         driver.be_patient(int(move.patience / min(1.0, move.size)))
         while (status := driver.run(budget, until)) == DONE:
             self.on_solution()
@@ -95,18 +98,25 @@ class Walk:
         move.free(max(1.0, move.size) if literal == NONE else self.chance.expovariate(1) * move.size)
         if move.margin:
             around.freeze_beyond(move.margin)
-        self.driver.reopen(
-            budget, KEEP_ORDERS if move.is_led else self.chance.choice((KEEP_ORDERS, KEEP_ALL))
-        )
+        self.driver.reopen(budget, self.chance.choice((KEEP_ORDERS, KEEP_ALL)))
         if literal != NONE:
             deny(self.driver.engine, literal)
-        elif move.is_led:
-            softest, firmest = FIRMNESS_IF_FULL if around.raised().size else FIRMNESS
-            firmness = softest * (firmest / softest) ** self.chance.random()
-            self.leader.lead(around.shuffled_groups(), firmness, budget)
-        elif self.chance.random() < 0.3:
+        elif not move.is_led and self.chance.random() < 0.3:
             around.kick()
         return literal != NONE
+
+    def _lead(self, move: Move, budget: Budget) -> bool:
+        """Give the free groups a guide, and say whether it is worth following.
+
+        One that runs deep into other groups takes long to follow, and seldom leads to a solution.
+        """
+        around = self.around
+        softest, firmest = FIRMNESS_IF_FULL if around.raised().size else FIRMNESS
+        firmness = softest * (firmest / softest) ** self.chance.random()
+        depth = self.leader.lead(around.shuffled_groups(), firmness, budget) / around.pace
+        is_shallow = depth <= move.deepest * 2 ** self.chance.uniform(-1, 1)
+        move.deepest *= 1.1 ** (FOLLOWED - is_shallow)
+        return is_shallow
 
     def _success(self, move: Move, small: float) -> float:
         """A move that gains more for its work than the others gets up to about ten times its share."""
