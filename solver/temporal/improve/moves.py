@@ -24,7 +24,7 @@ class Move:
     size: float
     margin: float
     patience: int  # Conflicts. A part cannot be smaller than a group, so below that size this grows instead.
-    shares: tuple[float, float, float]  # Of the work in each manner, before its success is counted in.
+    shares: tuple[float, float, float] = (1, 1, 1)  # Of the work in each manner, before success counts.
     is_flip: bool = False
     noise: int = 0
     is_led: bool = False
@@ -66,7 +66,8 @@ def day_moves(around: Neighbourhoods) -> list[Move]:
 def pattern_moves(around: Neighbourhoods) -> list[Move]:
     """A pattern has few groups, and its times repeat, so none is far from another."""
     return [
-        Move(around.groups, 1.5, NO_MARGIN, 250, (1, 1, 1)),
-        Move(around.families, 1.5, NO_MARGIN, 100, (1, 1, 1)),
-        Move(around.families, 1.3, NO_MARGIN, 15, (0.7, 0.7, 0.7), is_led=True),
+        Move(around.groups, 1.5, NO_MARGIN, 100),
+        Move(around.families, 1.5, NO_MARGIN, 50),
+        Move(around.families, 1.3, NO_MARGIN, 15, is_led=True),
+        Move(around.families, 2.5, NO_MARGIN, 15, is_led=True),
     ]

@@ -74,15 +74,14 @@ class Neighbourhoods:
         return sorted(groups.tolist(), key=lambda group: turn[problem.family[group]])
 
     def patch(self, size: float, mean_reach: float = PATCH) -> None:
-        """Such groups, but only around the time at which the first was picked."""
-        picked = self.seeds.copy()
+        """Such groups, but each only around the time at which it was picked."""
         self.groups(size)
-        times = self.s.part.time[self.anchor]
-        centre, reach = times[self.seeds[0]], (1 + self.chance.expovariate(1) * mean_reach) * self.pace
-        self.s.part.free &= (times >= centre - reach * self.chance.random()) & (times <= centre + reach)
-        for v in picked:
-            first, end = self.first[self.group[v]], self.first[self.group[v] + 1]
-            self.s.part.free[first:end] |= self.anchor[first:end] == v
+        free, reach = self.s.part.free, (1 + self.chance.expovariate(1) * mean_reach) * self.pace
+        free[:], before = False, reach * self.chance.random()
+        for v in self.seeds:
+            group = slice(self.first[self.group[v]], self.first[self.group[v] + 1])
+            after = self.s.part.time[self.anchor[group]] - self.s.part.time[v]
+            free[group] |= (after >= -before) & (after <= reach)
 
     def spot(self, size: float) -> None:
         self.patch(size, SPOT)
