@@ -156,6 +156,11 @@ class Problem:
         )
 
     @property
+    def legs(self) -> int:
+        """How many variables are their own anchor, such as a train's departures."""
+        return int(np.count_nonzero(self.anchor == np.arange(len(self.anchor))))
+
+    @property
     def size(self) -> int:
         """The rows that setting up a search has to go through."""
         return len(self.gaps.i) + len(self.choices.lag)

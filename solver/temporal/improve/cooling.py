@@ -10,7 +10,7 @@ from solver.temporal.improve.walk import Stage
 from solver.temporal.problem import Ints, Problem
 
 FIRST_WORK, GROWTH, LEAST_TURNS = 50_000_000, 1.3, 3
-HEAT = 16  # Of a group's typical cost, for one group.
+HEAT = 230  # Of a group's typical cost for each of its legs, for one group.
 CROWD = 0.75  # It falls with this power of their number, as many are slow to settle again.
 FULL_TURNS = 6  # A schedule with fewer is cooler.
 SPREAD = 1.3  # The heat is up to so many times more or less, by chance.
@@ -23,16 +23,16 @@ MOST_GIVEN_UP = 3  # Of the dearest group that is not given up: the most that on
 class Cooling:
     def __init__(self, problem: Problem, chance: Random, unit: int) -> None:
         self.problem, self.chance = problem, chance
-        self.turns, self.count = max(LEAST_TURNS, FIRST_WORK / unit), 0
+        self.first_turns, self.count = max(LEAST_TURNS, FIRST_WORK / unit), 0
 
     def stages(self, values: Ints) -> list[Stage]:
         """From a solution: one for each turn, the last first.
 
         Some problems gain little from led moves or from much heat, so every third schedule does without.
         """
+        turns, groups = int(self.first_turns * GROWTH**self.count), len(self.problem.family)
         self.count += 1
-        turns, self.turns = int(self.turns), GROWTH * self.turns
-        heat = HEAT * self._typical_cost(values) / len(self.problem.family) ** CROWD
+        heat = HEAT * self._typical_cost(values) / (self.problem.legs / groups) / groups**CROWD
         heat *= math.sqrt(min(1, turns / FULL_TURNS))
         heats = (heat * SPREAD ** self.chance.uniform(-1, 1) * np.linspace(COOLING, 1, turns)).tolist()
         if self.count % 3 == 0:

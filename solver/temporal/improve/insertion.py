@@ -16,7 +16,6 @@ from solver.temporal.guide.leading import Leader
 from solver.temporal.problem import FAR, Bools, Ints
 
 FIRMNESS = (60, 15, 4, 1.5)  # How firmly the others stand in the way, for each guided try.
-SHALLOW = 1.5  # In paces. A guide that runs deeper into the others is followed only for want of a solution.
 GUIDED_PATIENCE, GUIDED_WORK = 30, 5_000_000
 PATIENCE, WORK = 300, 25_000_000
 DISORDER = 12  # In paces: how far chance may put off a family's turn.
@@ -75,9 +74,8 @@ def _fit_in(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> bool:
     groups = np.unique(driver.problem.group[free]).tolist()
     for firmness in FIRMNESS if leader.can_lead else ():
         _reopen(driver, free, driver.kept.value if found else cutoff, budget)
-        depth = leader.lead(groups, firmness, budget)
-        if not found or depth <= SHALLOW * driver.problem.pace:
-            found |= _descend(driver, GUIDED_PATIENCE, GUIDED_WORK, budget)
+        leader.lead(groups, firmness, budget)
+        found |= _descend(driver, GUIDED_PATIENCE, GUIDED_WORK, budget)
     is_given_up = driver.engine.part.time[free & driver.problem.is_switch].any()
     if not found or is_given_up:
         _reopen(driver, free, driver.kept.value if found else cutoff, budget)

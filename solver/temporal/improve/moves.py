@@ -15,6 +15,10 @@ VERY_NEAR, NEAR, NO_MARGIN = 4.5, 25, 0
 # A walk's manners, each with its own mix of moves.
 DESCENDING, ANNEALING, FINISHING = 0, 1, 2
 
+FITTING = 1.04  # How fast a move's size and depth change.
+LEAST_SIZE, MOST_SIZE, MOST_DEPTH = 0.2, 20.0, 100.0
+FOLLOWING = 1.3  # The work of following guides settles at so many times that of making them.
+
 
 @dataclass
 class Move:
@@ -33,6 +37,13 @@ class Move:
     work: float = 1.0
     used: float = 0.0
 
+    def fit_size(self, is_searched: bool) -> None:
+        self.size = min(MOST_SIZE, max(LEAST_SIZE, self.size * FITTING ** (1 if is_searched else -1)))
+
+    def fit_depth(self, following: float) -> None:
+        """`following` is the work of the last step's search, for each unit of work before it."""
+        self.deepest = min(MOST_DEPTH, self.deepest * FITTING ** (1 - following / FOLLOWING))
+
 
 def day_moves(around: Neighbourhoods) -> list[Move]:
     """Cheap moves gain most while there is much to gain, and led ones range furthest under heat.
@@ -40,8 +51,8 @@ def day_moves(around: Neighbourhoods) -> list[Move]:
     The long ones finish what annealing has found.
     """
     return [
-        Move(around.spot, 0.4, NEAR, 4, (4, 2, 2), is_flip=True),
-        Move(around.spot, 0.4, NO_MARGIN, 4, (3, 2, 2), is_flip=True),
+        Move(around.spot, 0.4, NEAR, 4, (4, 5, 3), is_flip=True),
+        Move(around.spot, 0.4, NO_MARGIN, 4, (3, 5, 3), is_flip=True),
         Move(around.patch, 1, NEAR, 20, (1, 0.2, 0.5), is_flip=True),
         Move(around.patch, 1, NO_MARGIN, 20, (0.7, 0.2, 1), is_flip=True),
         Move(around.groups, 3, NEAR, 30, (0.5, 0.6, 2), is_flip=True, noise=10),

@@ -33,16 +33,21 @@ class Neighbourhoods:
         self.switches = np.flatnonzero(problem.is_switch)
         self.seeds: list[int] = []
         self.focus: Focus = None
-        self.picks: Counter[int] = Counter()  # By literal.
+        self.flips: Counter[int] = Counter()  # By literal.
+        self.earlier_flips = 0  # Of the present part's literal.
 
     def clear(self) -> None:
         self.s.part.free[:] = self.s.part.frozen[1:] = False
         self.seeds.clear()
+        self.earlier_flips = 0
 
     def around_a_cost(self) -> int:
         """Free the groups of a literal that costs something, and return it. NONE if there is none."""
-        if (literal := self._costly_literal()) == NONE:
+        literal = min((self._costly_literal() for _ in range(CANDIDATES)), key=self.flips.__getitem__)
+        if literal == NONE:
             return NONE
+        self.earlier_flips = self.flips[literal]
+        self.flips[literal] += 1
         for v in (self.s.literals.tail[literal], self.s.literals.tail[literal ^ 1]):
             if v != ZERO:
                 self.seeds.append(int(self.anchor[v]))
@@ -139,18 +144,12 @@ class Neighbourhoods:
         return self._in_focus(lambda: self.chance.randrange(1, len(self.group)), int)
 
     def _costly_literal(self) -> int:
-        """A second try at one gains far less than the first."""
         kept = self.driver.kept
         if not kept.paying:
             return NONE
-
-        def draw() -> int:
-            return int(kept.literal[self.chance.randrange(kept.paying)])
-
-        drawn = (self._in_focus(draw, self._variable_of) for _ in range(CANDIDATES))
-        literal = min(drawn, key=self.picks.__getitem__)
-        self.picks[literal] += 1
-        return literal
+        return self._in_focus(
+            lambda: int(kept.literal[self.chance.randrange(kept.paying)]), self._variable_of
+        )
 
     def _variable_of(self, literal: int) -> int:
         return int(max(self.s.literals.tail[literal], self.s.literals.tail[literal ^ 1]))

@@ -7,8 +7,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from random import Random
 
-import numpy as np
-
 from solver.budget import Budget
 from solver.temporal.engine.driver import Solution
 from solver.temporal.engine.state import NO_CUTOFF
@@ -27,7 +25,7 @@ FOCUSED_TURN = 1_000_000  # The work of a turn on a start that changed only a fe
 STALLED = 0.002  # Of its cost: the pace below which the champion is annealed.
 
 # Rivalry is the challengers' work for each unit of a stalled champion's.
-RIVALRY, REGULAR_RIVALRY = 1.7, 0.7  # Without patterns, and with them while there is no hope of a better.
+RIVALRY, REGULAR_RIVALRY = 0.6, 0.7  # Without patterns, and with them while there is no hope of a better.
 HOPE, NOVELTY = 1.5, 4  # With full hope of patterns they get so much more, and so much if those are new.
 LEAST_RIVALRY = 0.12
 PATIENCE = 2  # After so many starts in a row have failed, they get half.
@@ -39,8 +37,7 @@ HALF_HOPE = 0.2  # Of the record: how far behind it new patterns are when hope i
 
 def turn_work(merged: Merged) -> int:
     """Enough work for a walk to visit most parts of a solution."""
-    anchor = merged.filtered.problem.anchor
-    return max(2_000_000, int(60_000 * np.count_nonzero(anchor == np.arange(len(anchor))) ** 0.8))
+    return max(2_000_000, int(60_000 * merged.filtered.problem.legs**0.8))
 
 
 @dataclass

@@ -22,10 +22,9 @@ STEP_WORK = 25_000  # What Python spends on a step, in the kernels' units.
 LONG_STEP, LONG_STEP_SHARE = 4_000_000, 1 / 6  # The most for one step while cheap ones may still gain.
 MEMORY = 0.7  # From one call of `go` to the next.
 SMALL_GAIN = 0.001  # Of the cost, in one call. Below this, no move is more successful than another.
-LEAST_SIZE, MOST_SIZE = 0.2, 20.0
 # The range of how firmly other groups stand in the way of a guide. Few can yield once any is given up.
 FIRMNESS, FIRMNESS_IF_FULL = (0.1, 10.0), (1.0, 20.0)
-FOLLOWED = 0.5  # Of the guides.
+STALE = 2  # A flip of a literal that has been flipped so often counts as twice its work.
 
 
 class Stage(NamedTuple):
@@ -64,28 +63,37 @@ class Walk:
             move = min(moves, key=lambda move: move.used)
             status = self._step(move, int(self.chance.expovariate(1) * heat), began + longest, budget)
             if not move.is_flip and not move.is_led:
-                move.size = min(
-                    MOST_SIZE, max(LEAST_SIZE, move.size * (1.04 if status == FAILED else 1 / 1.04))
-                )
+                move.fit_size(status == FAILED)
             move.gain, move.work = move.gain + max(0, least - driver.cost), move.work + s.work - began
             success = self._success(move, SMALL_GAIN * (1 + abs(least)) / work)
-            move.used += (s.work - began) / (move.shares[manner] * success)
+            staleness = 1 + self.around.earlier_flips / STALE
+            move.used += staleness * (s.work - began) / (move.shares[manner] * success)
             least, lowest = min(least, driver.cost), min(lowest, driver.cost)
         self.record = min(self.record, least)
         return lowest
 
     def _step(self, move: Move, tolerance: int, until: float, budget: Budget) -> int:
-        driver, s, grain = self.driver, self.driver.engine, self.driver.problem.grain
+        s = self.driver.engine
+        began = s.work
         flipped = self._open(move, budget)
         s.work += STEP_WORK
-        if move.is_led and not self._lead(move, budget):
-            return FAILED
-        s.branching.strategy = BY_CLOCK if flipped or move.is_led else self.chance.choice(STRATEGIES)
+        if not move.is_led:
+            return self._search(move, flipped, tolerance, until, budget)
+        # A guide that runs deep into other groups takes long to follow, and seldom leads to a solution.
+        is_shallow = self._lead(budget) <= move.deepest * 2 ** self.chance.uniform(-1, 1)
+        led = s.work
+        status = self._search(move, tolerance > 0, tolerance, until, budget) if is_shallow else FAILED
+        move.fit_depth((s.work - led) / (led - began))
+        return status
+
+    def _search(self, move: Move, takes_first: bool, tolerance: int, until: float, budget: Budget) -> int:
+        driver, s, grain = self.driver, self.driver.engine, self.driver.problem.grain
+        s.branching.strategy = BY_CLOCK if takes_first or move.is_led else self.chance.choice(STRATEGIES)
         s.cutoff, s.branching.noise = driver.kept.value + tolerance + grain, move.noise
         driver.be_patient(int(move.patience / min(1.0, move.size)))
         while (status := driver.run(budget, until)) == DONE:
             self.on_solution()
-            if flipped or (move.is_led and tolerance):
+            if takes_first:
                 break
             s.cutoff = s.value + 1 - grain
         return status
@@ -105,18 +113,12 @@ class Walk:
             around.kick()
         return literal != NONE
 
-    def _lead(self, move: Move, budget: Budget) -> bool:
-        """Give the free groups a guide, and say whether it is worth following.
-
-        One that runs deep into other groups takes long to follow, and seldom leads to a solution.
-        """
+    def _lead(self, budget: Budget) -> float:
+        """Give the free groups a guide, and return how deep it runs into others, in paces."""
         around = self.around
         softest, firmest = FIRMNESS_IF_FULL if around.raised().size else FIRMNESS
         firmness = softest * (firmest / softest) ** self.chance.random()
-        depth = self.leader.lead(around.shuffled_groups(), firmness, budget) / around.pace
-        is_shallow = depth <= move.deepest * 2 ** self.chance.uniform(-1, 1)
-        move.deepest *= 1.1 ** (FOLLOWED - is_shallow)
-        return is_shallow
+        return self.leader.lead(around.shuffled_groups(), firmness, budget) / around.pace
 
     def _success(self, move: Move, small: float) -> float:
         """A move that gains more for its work than the others gets up to about ten times its share."""
