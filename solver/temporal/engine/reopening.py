@@ -164,7 +164,7 @@ def nearest_rival(s: Engine, v: int) -> int:
         other = s.gaps.other[k]
         inside = s.part.time[other] - s.part.time[v] - s.gaps.low[k]
         distance = max(-inside, inside - s.gaps.width[k])
-        if distance < least and other != ZERO and not s.part.free[other]:
+        if distance < least and other != ZERO and not s.part.free[other] and not _is_lifted(s, k):
             rival, least = other, distance
     for k in range(s.stays.first_of[v], s.stays.first_of[v + 1]) if rival == NONE else range(0):
         stay = s.stays.of[k]
@@ -175,6 +175,18 @@ def nearest_rival(s: Engine, v: int) -> int:
             if distance < least and other != ZERO and not s.part.free[other]:
                 rival, least = other, distance
     return rival
+
+
+@routine
+def _is_lifted(s: Engine, k: int) -> bool:
+    """Whether the rule of a gap or watch lapses by a switch that stays raised, as for a dropped train."""
+    if s.gaps.rule[k] >= 0:
+        return False
+    for way in range(s.choices.first_way[~s.gaps.rule[k]], s.choices.first_way[~s.gaps.rule[k] + 1]):
+        head = s.choices.head[s.choices.first_part[way]]
+        if s.is_switch[head] and s.part.time[head] > 0 and not s.part.free[head]:
+            return True
+    return False
 
 
 @kernel
