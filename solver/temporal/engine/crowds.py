@@ -1,6 +1,7 @@
 """Capacity. Of a crowd of stays, one must end before another begins, or not take place at all."""
 
 from solver.jit import routine
+from solver.temporal.arrays import Int32s
 from solver.temporal.engine.literals import add_way_out, atom
 from solver.temporal.engine.state import Engine
 from solver.temporal.problem import ZERO
@@ -17,10 +18,17 @@ def ends(s: Engine, stay: int) -> int:
 
 
 @routine
-def _takes_place(s: Engine, stay: int) -> bool:
+def meets_conditions(s: Engine, values: Int32s, stay: int) -> bool:
     for k in range(s.stays.first_condition[stay], s.stays.first_condition[stay + 1]):
-        if s.time[s.stays.condition_variable[k]] != s.stays.condition_value[k]:
+        if values[s.stays.condition_variable[k]] != s.stays.condition_value[k]:
             return False
+    return True
+
+
+@routine
+def _takes_place(s: Engine, stay: int) -> bool:
+    if not meets_conditions(s, s.time, stay):
+        return False
     return not s.part.absent[s.stays.first[stay]] and not s.part.absent[s.stays.last[stay]]
 
 

@@ -2,6 +2,7 @@
 
 from solver.jit import kernel, routine
 from solver.temporal.arrays import NONE
+from solver.temporal.engine.crowds import meets_conditions
 from solver.temporal.engine.state import NO_GUIDE, Engine
 from solver.temporal.guide.state import Paths
 from solver.temporal.problem import FAR, ZERO
@@ -120,10 +121,7 @@ def _suits(p: Paths, setting: int, value: int, stands: bool) -> bool:
 @routine
 def _rival_period(s: Engine, v: int, rival: int) -> tuple[int, int]:
     """It is empty unless the stay is another group's and takes place."""
-    for k in range(s.stays.first_condition[rival], s.stays.first_condition[rival + 1]):
-        if s.guide.time[s.stays.condition_variable[k]] != s.stays.condition_value[k]:
-            return FAR, -FAR
-    if not _is_other(s, v, s.stays.first[rival]):
+    if not meets_conditions(s, s.guide.time, rival) or not _is_other(s, v, s.stays.first[rival]):
         return FAR, -FAR
     begin = s.guide.time[s.stays.first[rival]] + s.stays.begin[rival]
     return begin, s.guide.time[s.stays.last[rival]] + s.stays.end[rival]

@@ -10,7 +10,8 @@ from solver.temporal.improve.walk import Stage
 from solver.temporal.problem import Ints, Problem
 
 FIRST_WORK, GROWTH, LEAST_TURNS = 50_000_000, 1.3, 3
-HEAT = 230  # Of a group's typical cost for each of its legs, for one group.
+HEAT = 15  # Of a group's typical cost, for one group.
+LEGS = 16  # It falls for groups with more, since a step changes only a part of their cost.
 CROWD = 0.75  # It falls with this power of their number, as many are slow to settle again.
 FULL_TURNS = 6  # A schedule with fewer is cooler.
 SPREAD = 1.3  # The heat is up to so many times more or less, by chance.
@@ -32,7 +33,7 @@ class Cooling:
         """
         turns, groups = int(self.first_turns * GROWTH**self.count), len(self.problem.family)
         self.count += 1
-        heat = HEAT * self._typical_cost(values) / (self.problem.legs / groups) / groups**CROWD
+        heat = HEAT * self._typical_cost(values) * min(1, LEGS * groups / self.problem.legs) / groups**CROWD
         heat *= math.sqrt(min(1, turns / FULL_TURNS))
         heats = (heat * SPREAD ** self.chance.uniform(-1, 1) * np.linspace(COOLING, 1, turns)).tolist()
         if self.count % 3 == 0:

@@ -22,6 +22,7 @@ DEAR = 1.4  # Of a search's cheapest pattern: no day is made of a dearer one.
 REFINED = 0.6  # The share of later searches that go on from a good pattern, at full effort.
 NEAR_GOOD = 0.6  # The share of the others that keep near its stretch.
 NEAR, NEARER = 1 / 8, 1 / 12  # Of the greatest stretch.
+OVERSHOOT = 1.15  # Of the same: the most that is drawn.
 
 
 class Pattern(NamedTuple):
@@ -34,7 +35,7 @@ class Patterns:
         self.skeleton, self.chance, self.most = skeleton, chance, skeleton.stretches - 1
         self.work = 0
         self.effort = 1.0  # The share of its work that a search gets.
-        first = (3 * self.most // 4, self.most, self.most // 2, 0)
+        first = (3 * self.most // 4, self.most, self.most // 2)
         self.stretches = list(dict.fromkeys(first))  # To try before any other.
 
     def search(self, good: Pattern | None, budget: Budget) -> list[Pattern]:
@@ -53,12 +54,12 @@ class Patterns:
         return [Pattern(stretch, values) for cost, values in costs if cost <= most]
 
     def _stretch(self, good: Pattern | None) -> int:
-        """The greatest leaves most room, so it comes up more often than another."""
+        """A greater one leaves more room, so it comes up more often, and the greatest most of all."""
         if self.stretches:
             return self.stretches.pop(0)
         if good and self.chance.random() < NEAR_GOOD * self.effort:
             return self._near(good.stretch, NEAR)
-        return min(self.most, self.chance.randint(0, 3 * self.most // 2))
+        return min(self.most, round(OVERSHOOT * self.most * self.chance.random() ** 0.5))
 
     def _near(self, stretch: int, spread: float) -> int:
         return min(self.most, max(0, round(self.chance.gauss(stretch, spread * self.most))))
