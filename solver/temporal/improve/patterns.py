@@ -17,8 +17,7 @@ STRICT_WORK, WORK = 25_000_000, 30_000_000
 SMALL = 200  # A search with fewer variables gets less work.
 STRICT_HEAT, HEAT = 0.15, 0.08  # Of the pattern's cost, in the first round.
 ROUNDS, COOLING = 10, 0.7
-KEPT = 3  # Of one search's patterns.
-DEAR = 1.4  # Of a search's cheapest pattern: no day is made of a dearer one.
+KEPT = 4  # Of one annealing's patterns.
 REFINED = 0.6  # The share of later searches that go on from a good pattern, at full effort.
 NEAR_GOOD = 0.6  # The share of the others that keep near its stretch.
 NEAR, NEARER = 1 / 8, 1 / 12  # Of the greatest stretch.
@@ -49,9 +48,8 @@ class Patterns:
             )
         problem = self.skeleton.periodic(stretch, False)
         found = self._solve(replace(problem, hint=start[0]) if start else problem, WORK, HEAT, budget)
-        costs = [(problem.price(values) - problem.least, values) for values in strict + found]
-        most = DEAR * min((cost for cost, _ in costs), default=0)
-        return [Pattern(stretch, values) for cost, values in costs if cost <= most]
+        # A strict pattern costs more, but often drifts into the better day.
+        return [Pattern(stretch, values) for values in strict + found]
 
     def _stretch(self, good: Pattern | None) -> int:
         """A greater one leaves more room, so it comes up more often, and the greatest most of all."""
