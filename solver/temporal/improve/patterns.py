@@ -17,11 +17,11 @@ STRICT_WORK, WORK = 25_000_000, 30_000_000
 SMALL = 200  # A search with fewer variables gets less work.
 STRICT_HEAT, HEAT = 0.15, 0.08  # Of the pattern's cost, in the first round.
 ROUNDS, COOLING = 10, 0.7
-KEPT = 4  # Of one annealing's patterns.
+KEPT = 3  # Of one search's patterns.
+DEAR = 1.4  # Of a search's cheapest pattern: no day is made of a dearer one.
 REFINED = 0.6  # The share of later searches that go on from a good pattern, at full effort.
 NEAR_GOOD = 0.6  # The share of the others that keep near its stretch.
 NEAR, NEARER = 1 / 8, 1 / 12  # Of the greatest stretch.
-OVERSHOOT = 1.15  # Of the same: the most that is drawn.
 
 
 class Pattern(NamedTuple):
@@ -34,7 +34,7 @@ class Patterns:
         self.skeleton, self.chance, self.most = skeleton, chance, skeleton.stretches - 1
         self.work = 0
         self.effort = 1.0  # The share of its work that a search gets.
-        first = (3 * self.most // 4, self.most, self.most // 2)
+        first = (3 * self.most // 4, self.most, self.most // 2, 0)
         self.stretches = list(dict.fromkeys(first))  # To try before any other.
 
     def search(self, good: Pattern | None, budget: Budget) -> list[Pattern]:
@@ -48,16 +48,17 @@ class Patterns:
             )
         problem = self.skeleton.periodic(stretch, False)
         found = self._solve(replace(problem, hint=start[0]) if start else problem, WORK, HEAT, budget)
-        # A strict pattern costs more, but often drifts into the better day.
-        return [Pattern(stretch, values) for values in strict + found]
+        costs = [(problem.price(values) - problem.least, values) for values in strict + found]
+        most = DEAR * min((cost for cost, _ in costs), default=0)
+        return [Pattern(stretch, values) for cost, values in costs if cost <= most]
 
     def _stretch(self, good: Pattern | None) -> int:
-        """A greater one leaves more room, so it comes up more often, and the greatest most of all."""
+        """The greatest leaves most room, so it comes up more often than another."""
         if self.stretches:
             return self.stretches.pop(0)
         if good and self.chance.random() < NEAR_GOOD * self.effort:
             return self._near(good.stretch, NEAR)
-        return min(self.most, round(OVERSHOOT * self.most * self.chance.random() ** 0.5))
+        return min(self.most, self.chance.randint(0, 3 * self.most // 2))
 
     def _near(self, stretch: int, spread: float) -> int:
         return min(self.most, max(0, round(self.chance.gauss(stretch, spread * self.most))))
