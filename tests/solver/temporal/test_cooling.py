@@ -35,3 +35,12 @@ def test_a_huge_price_on_giving_up_does_not_set_the_heat():
         return first_heat(replace(p, is_switch=np.array([False, False, True])), [10, 1])
 
     assert heat(10) < heat(10**3) == heat(10**9)
+
+
+def test_a_long_route_is_annealed_cooler():
+    def heat(legs):
+        p = problem([(0, 99)] * legs, cost=[0] * (legs - 1) + [1])
+        p = replace(p, group=np.minimum(p.group, 0), family=p.family[:1], floor=p.floor[:1])
+        return first_heat(p, [50] * legs)
+
+    assert heat(4) == heat(10) > 4 * heat(80)

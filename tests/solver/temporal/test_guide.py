@@ -72,6 +72,17 @@ def test_the_guide_pushes_a_group_that_stands_softly_and_waits_for_one_that_stan
     assert [led(p, firmness)[1][2] for firmness in (0.5, 20)] == [6, 13]
 
 
+def test_a_guide_says_how_deep_it_runs_into_the_others():
+    """As above. Leaving at 6 is one too late for the other's 8, and waiting clashes with nothing."""
+    p = with_groups(
+        problem([(0, 0), (0, 40), (8, 40)], [(1, 2, 6, FAR)], [(2, 3, -4, 2)], cost=[0, 1, 1]), 2, 1
+    )
+    for firmness, depth in ((0.5, 1), (20, 0)):
+        search, _ = led(p, firmness)
+        search.reopen(Budget())
+        assert Leader(search).lead([0], firmness, Budget()) == depth
+
+
 def test_a_stay_at_fixed_times_is_kept_apart_when_only_its_condition_can_change():
     p = problem([(0, 1)], stays=[(0, 0, 0, 0, 5), (0, 0, 2, 0, 7)], capacity=[1], cost=[1])
     search = prepared(replace(p, conditions=Conditions(*np.array([[1], [1], [0]]))), 0, Budget())
