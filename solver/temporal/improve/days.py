@@ -20,7 +20,7 @@ SEARCHING = 1.8  # The work on patterns, for each unit of work on filling a day.
 LEAST_EFFORT = 0.1
 MEMORY = 0.7  # Of `novelty`, from one search to the next.
 FIRMNESS = 5  # For the paths that show how much room a day leaves.
-TRUST = 1.2  # How far their price counts.
+TRUST = 1.2  # How far their price counts: they also get in each other's way.
 ALIKE = 0.02  # Days of one stretch whose estimates differ by less than this share.
 UNPROMISING, HOPELESS = 1.1, 1.3  # Of the cheapest full day: where filling is not begun, and not finished.
 
@@ -30,7 +30,7 @@ class Day:
     """Costs are those beyond the problem's least."""
 
     cost: int
-    estimate: float  # With a share of what the other groups' paths would cost. It serves to rank days.
+    estimate: float  # With what the other groups' paths would cost. It serves to rank days.
     pattern: Pattern
     solution: Solution
     full_cost: float | None = None  # With the other groups, once that has been tried. Infinite if in vain.
