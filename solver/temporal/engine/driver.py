@@ -29,6 +29,7 @@ class Driver:
         self.merged, self.problem = merged, merged.filtered.problem
         self.engine = build_engine(merged.filtered, seed, budget)
         self.kept = Kept(fixed_flow=np.zeros(self.engine.net.fixed // 2, np.int64), literal=(), flow=())
+        self.weight = self.engine.branching.weight.copy()
 
     @property
     def cost(self) -> int:
@@ -90,6 +91,22 @@ class Driver:
         self.hold(values)
         self.reopen(budget)
         self.mend(budget)
+
+    def reweight(self, factors: Ints, budget: Budget) -> None:
+        """Count each group's cost so many times, and give the kept solution the best times for that."""
+        s, factors = self.engine, np.append(factors, 1)
+        s.cost, s.branching.weight = self.problem.cost * factors[self.problem.group], self.weight * factors
+        s.part.free[:] = s.part.frozen[1:] = False
+        self.reopen(budget)
+        self.mend(budget)
+
+    def greatest_factor(self) -> int:
+        """Beyond it, flows or values could be too large."""
+        cost, reach = (
+            np.abs(self.problem.cost, dtype=np.float64),
+            np.maximum(-self.problem.lower, self.problem.upper),
+        )
+        return max(1, int(min(UNLIMITED / (1 + cost.sum()), NO_CUTOFF / (1 + cost @ reach)) / 4))
 
     def repair(self, budget: Budget, work: float) -> bool:
         """After `hold`: make a solution of times that need not be one, keeping their orders where it can."""

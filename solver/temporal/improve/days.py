@@ -16,13 +16,17 @@ from solver.temporal.improve.skeleton import Skeleton
 from solver.temporal.problem import Ints
 
 FIRST_SEARCHES = 2
-SEARCHING = 1.8  # The work on patterns, for each unit of work on filling a day.
-LEAST_EFFORT = 0.1
+SEARCHING = 1.3  # The work on patterns, for each unit of work on trying a day.
+DESCENT = 0.3  # In turns: what trying a day is taken to need beyond filling it.
 MEMORY = 0.7  # Of `novelty`, from one search to the next.
 FIRMNESS = 5  # For the paths that show how much room a day leaves.
 TRUST = 1.2  # How far their price counts: they also get in each other's way.
-ALIKE = 0.02  # Days of one stretch whose estimates differ by less than this share.
-UNPROMISING, HOPELESS = 1.1, 1.3  # Of the cheapest full day: where filling is not begun, and not finished.
+UNPROMISING, HOPELESS = 1.25, 1.3  # Of the cheapest full day: where filling is not begun, and not finished.
+MOST_DAYS = 60  # Each holds a solution, so only the likeliest are kept.
+
+ALIKE = 0.15  # Of the greatest stretch: estimates err alike within about this.
+OPTIMISM = 0.04  # Of an estimate: at a new stretch, filling may add so much less than it has anywhere.
+PRIOR = 0.3  # That hope weighs as much as so many filled days.
 
 
 @dataclass
@@ -30,10 +34,32 @@ class Day:
     """Costs are those beyond the problem's least."""
 
     cost: int
-    estimate: float  # With what the other groups' paths would cost. It serves to rank days.
+    estimate: float  # With what the other groups' paths would cost.
     pattern: Pattern
     solution: Solution
     full_cost: float | None = None  # With the other groups, once that has been tried. Infinite if in vain.
+    expected: float = 0  # The full cost, or else a forecast of it.
+
+
+def expect_costs(days: list[Day], reach: float) -> None:
+    """Correct each estimate by what filling has added to days whose stretch is within about `reach`.
+
+    At the greatest stretch, for one, the families cannot give way, which no estimate sees.
+    """
+    filled = [(day, day.full_cost) for day in days if day.full_cost is not None]
+    cheapest = min((cost for _, cost in filled), default=math.inf)
+    added = np.array([_capped(cost, cheapest, day.estimate) - day.estimate for day, cost in filled])
+    stretches = np.array([day.pattern.stretch for day, _ in filled])
+    for day in days:
+        hoped = added.min() - OPTIMISM * day.estimate if filled else 0
+        likeness = np.exp(-(((stretches - day.pattern.stretch) / reach) ** 2))
+        correction = (likeness @ added + PRIOR * hoped) / (likeness.sum() + PRIOR)
+        day.expected = day.estimate + correction if day.full_cost is None else day.full_cost
+
+
+def _capped(full_cost: float, cheapest: float, estimate: float) -> float:
+    """A day that could not be filled counts as hopeless."""
+    return min(full_cost, HOPELESS * (cheapest if cheapest < math.inf else estimate))
 
 
 class Days:
@@ -43,22 +69,22 @@ class Days:
         self.patterns = Patterns(skeleton, chance)
         self.irregular = self.driver.merged.leader[~skeleton.whole.variables_of(skeleton.regular)]
         self.others: list[int] = np.unique(self.driver.problem.group[self.irregular]).tolist()
-        self.found: list[Day] = []
+        self.found: list[Day] = []  # The likeliest first.
+        self.known: set[int] = set()  # The costs of all that were ever found.
         self.cheapest = math.inf  # Of the full days.
         self.searches = 0
         self.novelty = 1.0  # The share of recent searches whose best day was not known.
         self.due = 0.0  # Work on patterns that comes before the next day is filled.
 
     def next(self, budget: Budget) -> Day | None:
-        """The best day not yet filled, if it is worth trying."""
+        """The likeliest day not yet filled, if it is worth trying."""
         s = self.driver.engine
         while self.due >= 0 or self.searches < FIRST_SEARCHES:
             began = s.work
             self._search(budget)
             self.due, self.searches = self.due - (s.work - began), self.searches + 1
-        new = (day for day in self.found if day.full_cost is None)
-        day = min(new, key=lambda day: day.estimate, default=None)
-        if day and day.estimate + self._least_added() <= UNPROMISING * self.cheapest:
+        day = next((day for day in self.found if day.full_cost is None), None)
+        if day and day.expected <= UNPROMISING * self.cheapest:
             return day
         self.due = 0
         return None
@@ -69,42 +95,33 @@ class Days:
         driver.restore(day.solution)
         s.part.absent[self.irregular], began = True, s.work
         fits = insert_absent(self.leader, None, budget, self.least + HOPELESS * self.cheapest)
-        full_cost = driver.cost - self.least if fits else math.inf
-        self.cheapest = min(self.cheapest, full_cost)
-        for other in self.found:
-            is_near = other.estimate - day.estimate <= ALIKE * abs(day.estimate)
-            if is_near and other.pattern.stretch == day.pattern.stretch and other.full_cost is None:
-                other.full_cost = full_cost
-        if self.cheapest < math.inf:
-            self.due += SEARCHING * self.patterns.effort * (s.work - began + self.unit)
+        day.full_cost = driver.cost - self.least if fits else math.inf
+        self.cheapest = min(self.cheapest, day.full_cost)
+        self.due += SEARCHING * (s.work - began + DESCENT * self.unit)
+        self._rank()
         return fits
 
-    def _least_added(self) -> float:
-        """To an estimate, by filling its day."""
-        added = [day.full_cost - day.estimate for day in self.found if day.full_cost is not None]
-        return min(added) if self.cheapest < math.inf else 0
-
     def _good_pattern(self) -> Pattern | None:
-        """The cheapest often leave no room. A day not yet tried is trusted to add as little as any."""
-        added = self._least_added()
-        ranked = sorted(self.found, key=lambda day: day.full_cost or day.estimate + added)
-        return ranked[min(len(ranked) - 1, int(self.chance.expovariate(1)))].pattern if ranked else None
+        rank = min(len(self.found) - 1, int(self.chance.expovariate(1)))
+        return self.found[rank].pattern if self.found else None
 
     def _search(self, budget: Budget) -> None:
         driver, s, patterns, before = self.driver, self.driver.engine, self.patterns, self.patterns.work
-        known, costs = {day.cost for day in self.found}, []
+        days: dict[int, Day] = {}
         s.part.absent[self.irregular] = True
         for pattern in patterns.search(self._good_pattern(), budget):
             if self._drift(self.skeleton.extended(pattern.values, pattern.stretch), budget):
                 cost = driver.cost - self.least
-                if cost not in known and cost not in costs:
-                    self.found.append(
-                        Day(cost, cost + self._others_price(budget), pattern, driver.solution())
-                    )
-                costs.append(cost)
+                days[cost] = Day(cost, cost + self._others_price(budget), pattern, driver.solution())
         s.part.absent[:], s.work = False, s.work + patterns.work - before
-        self.novelty = MEMORY * self.novelty + (1 - MEMORY) * (min(costs, default=None) not in known)
-        patterns.effort = max(LEAST_EFFORT, self.novelty)  # Shorter searches give more kinds of pattern.
+        self.novelty = MEMORY * self.novelty + (1 - MEMORY) * (min(days, default=None) not in self.known)
+        self.found += [day for day in days.values() if day.cost not in self.known]
+        self.known.update(days)
+        self._rank()
+
+    def _rank(self) -> None:
+        expect_costs(self.found, ALIKE * self.patterns.most + 1)
+        self.found = sorted(self.found, key=lambda day: day.expected)[:MOST_DAYS]
 
     def _others_price(self, budget: Budget) -> float:
         price = 0.0

@@ -14,6 +14,7 @@ VERY_NEAR, NEAR, NO_MARGIN = 4.5, 25, 0
 
 # A walk's manners, each with its own mix of moves.
 DESCENDING, ANNEALING, FINISHING = 0, 1, 2
+REWEIGHTING = 3  # Not of a walk, but of rounds of brief descents.
 
 FITTING = 1.04  # How fast a move's size and depth change.
 LEAST_SIZE, MOST_SIZE, MOST_DEPTH = 0.2, 20.0, 100.0
@@ -71,6 +72,16 @@ def day_moves(around: Neighbourhoods) -> list[Move]:
         Move(around.groups, 1, VERY_NEAR, 10, (1, 0, 1), is_led=True),
         Move(around.groups, 2, NEAR, 10, (1.5, 4, 1.5), is_led=True),
         Move(around.groups, 1.5, VERY_NEAR, 30, (1.5, 3, 1.5), is_led=True),
+    ]
+
+
+def brief_moves(around: Neighbourhoods) -> list[Move]:
+    """A short descent has no time for many kinds."""
+    return [
+        Move(around.spot, 0.4, NEAR, 4, (1.5, 0, 0), is_flip=True),
+        Move(around.groups, 1.5, NEAR, 30, (1.5, 0, 0)),
+        Move(around.groups, 2, NEAR, 6, (1, 0, 0), is_led=True),
+        Move(around.given_up, 4, NO_MARGIN, 50, (2, 0, 0), is_led=True),
     ]
 
 

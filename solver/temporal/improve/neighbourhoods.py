@@ -62,9 +62,9 @@ class Neighbourhoods:
         for w in {v, *ends[:, touching].ravel().tolist()} - {ZERO}:
             self._free_group(w)
 
-    def focus_on_free(self) -> None:
+    def times_of_free(self) -> Focus:
         times = self.s.part.time[self.anchor[self.s.part.free]]
-        self.focus = int(times.min()), int(times.max())
+        return int(times.min()), int(times.max())
 
     def groups(self, size: float) -> None:
         """A few groups that are in each other's way."""

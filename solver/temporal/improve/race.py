@@ -11,7 +11,9 @@ from solver.budget import Budget
 from solver.temporal.engine.driver import Solution
 from solver.temporal.engine.state import NO_CUTOFF
 from solver.temporal.improve.cooling import Cooling
+from solver.temporal.improve.moves import REWEIGHTING
 from solver.temporal.improve.neighbourhoods import Focus
+from solver.temporal.improve.reweighting import Reweighting
 from solver.temporal.improve.starts import Starts
 from solver.temporal.improve.walk import Stage, Walk
 from solver.temporal.merging import Merged
@@ -20,12 +22,12 @@ from solver.temporal.problem import Ints, Problem
 from solver.temporal.schtrains import SchTrains
 
 REACH = 4  # Turns for which a runner is trusted to keep its pace.
-FIRST_PACE = 0.06  # Of its cost: the pace that a fresh solution is trusted with.
-FOCUSED_TURN = 1_000_000  # The work of a turn on a start that changed only a few hours.
+FIRST_PACE = 0.04  # Of its cost: the pace that a fresh solution is trusted with.
+FOCUSED_TURN = 2_500_000  # The work of a turn on a start that changed only a few hours.
 STALLED = 0.002  # Of its cost: the pace below which the champion is annealed.
 
 # Rivalry is the challengers' work for each unit of a stalled champion's.
-RIVALRY, REGULAR_RIVALRY = 0.6, 0.7  # Without patterns, and with them while there is no hope of a better.
+RIVALRY, REGULAR_RIVALRY = 0.3, 0.7  # Without patterns, and with them while there is no hope of a better.
 HOPE, NOVELTY = 1.5, 4  # With full hope of patterns they get so much more, and so much if those are new.
 LEAST_RIVALRY = 0.12
 PATIENCE = 2  # After so many starts in a row have failed, they get half.
@@ -68,8 +70,9 @@ class Race:
         self.chance, self.unit, self.budget = Random(seed), turn_work(merged), budget
         self.offer = offer
         self.walk = Walk(self.driver, self.chance, self._report)
+        self.reweighting = Reweighting(self.driver, self.chance, self._report)
         self.starts = Starts(problem, self.driver, self.walk, self.unit)
-        self.cooling = Cooling(problem, self.chance, self.unit)
+        self.cooling = Cooling(problem, self.chance, self.unit, bool(self.starts.days))
         self.champion: Runner | None = None
         self.challenger: Runner | None = None
         self.record = NO_CUTOFF  # The least cost that this race knows of.
@@ -123,8 +126,8 @@ class Race:
         if self.challenger is None:
             self.driver.restore(champion.solution)
             if self.starts.next(self._hope(), self.budget):
-                self.challenger = self._runner(0 if self.walk.around.focus else FIRST_PACE)
-                self.challenger.focus = self.walk.around.focus
+                self.challenger = self._runner(0 if self.starts.focus else FIRST_PACE)
+                self.challenger.focus = self.starts.focus
                 self.challenger.is_new_pattern = self.starts.is_new_pattern
         if self.challenger:
             self._run(self.challenger)
@@ -139,15 +142,21 @@ class Race:
 
     def _run(self, runner: Runner) -> None:
         self.driver.restore(runner.solution)
-        self.walk.around.focus, stage = runner.focus, runner.stages.pop() if runner.stages else Stage()
-        work = max(FOCUSED_TURN, self.unit // 10) if runner.focus else self.unit
-        least = self.walk.go(work, stage, self.budget)
+        stage = runner.stages.pop() if runner.stages else Stage()
+        least = self._go(runner.focus, stage)
         # Undoing what the heat let in is no gain.
         gain = (runner.least if stage.heat else runner.cost) - least
         runner.pace, runner.least = (runner.pace + 2 * max(0, gain)) / 3, min(runner.least, least)
         runner.solution, runner.cost = self.driver.solution(), self.driver.cost
         if runner.is_new_pattern:
             self.reached = min(self.reached, runner.cost)
+
+    def _go(self, focus: Focus, stage: Stage) -> int:
+        if focus:
+            return self.reweighting.descend(focus, max(FOCUSED_TURN, self.unit // 10), self.budget)
+        if stage.manner == REWEIGHTING:
+            return self.reweighting.go(self.unit, stage.heat, self.budget)
+        return self.walk.go(self.unit, stage, self.budget)
 
     def _judge(self, champion: Runner) -> None:
         if self.challenger and self.challenger.cost < champion.least:

@@ -5,12 +5,13 @@ from collections.abc import Callable
 import numpy as np
 
 from solver.budget import Budget
-from solver.temporal.arrays import DONE, NONE
-from solver.temporal.engine.reopening import deny, insist
+from solver.temporal.arrays import DONE
+from solver.temporal.engine.reopening import insist
 from solver.temporal.engine.room import make_room
 from solver.temporal.engine.state import KEEP_ORDERS
 from solver.temporal.improve.days import Days
 from solver.temporal.improve.insertion import build_up
+from solver.temporal.improve.neighbourhoods import Focus
 from solver.temporal.improve.skeleton import Skeleton
 from solver.temporal.improve.walk import Walk
 from solver.temporal.problem import ZERO, Problem
@@ -20,12 +21,9 @@ PATIENCE, DIVE = 200, 20_000_000  # Conflicts, and work.
 FIRST_TRIES = 4
 SKELETON_SHARE, BUILDING_SHARE = 0.9, 0.03  # Of the starts, with a skeleton and without.
 OVERFULL_SHARE = 0.4  # Of those with a skeleton, for building up when something is given up.
-SCRAMBLED, SCRAMBLING_NOISE = 10, 50
 
 
 class Starts:
-    """A start that changes only some hours leaves them as the neighbourhoods' `focus`."""
-
     def __init__(self, problem: Problem, driver: SchTrains, walk: Walk, unit: int) -> None:
         self.problem, self.driver, self.unit = problem, driver, unit
         self.around, self.leader, self.chance = walk.around, walk.leader, walk.chance
@@ -34,6 +32,7 @@ class Starts:
         self.tried = self.made = 0
         self.failed = 0  # In a row.
         self.is_new_pattern = False  # Whether the last start has one.
+        self.focus: Focus = None  # The hours that it changed, if not all.
 
     @property
     def is_promising(self) -> bool:
@@ -43,7 +42,7 @@ class Starts:
     def next(self, hope: float, budget: Budget) -> bool:
         """`hope`, from 0 to 1, is how well new patterns have done."""
         self.around.clear()
-        self.around.focus = None
+        self.focus = None
         way = self._way_with_skeleton(hope) if self.days else self._way()
         self.is_new_pattern = bool(self.days) and way != self.by_shifting
         found = way(budget)
@@ -52,9 +51,8 @@ class Starts:
         return found
 
     def _way(self) -> Callable[[Budget], bool]:
-        if self.is_promising or self.chance.random() < BUILDING_SHARE:
-            return self.by_building_up
-        return self.chance.choice((self.by_promoting, self.by_scrambling))
+        is_building = self.is_promising or self.chance.random() < BUILDING_SHARE
+        return self.by_building_up if is_building else self.by_promoting
 
     def _way_with_skeleton(self, hope: float) -> Callable[[Budget], bool]:
         """A pattern that is made among the other groups leaves them more room than the cheapest does."""
@@ -94,16 +92,6 @@ class Starts:
         self.around.kick()
         return self._dive(budget)
 
-    def by_scrambling(self, budget: Budget) -> bool:
-        """Many neighbouring groups put back in orders that are half left to chance."""
-        literal = self.around.around_a_cost()
-        self.around.groups(1 + self.chance.random() * SCRAMBLED)
-        self._reopen_in_focus(budget)
-        if literal != NONE:
-            deny(self.driver.engine, literal)
-        self.driver.engine.branching.noise = SCRAMBLING_NOISE
-        return self._dive(budget)
-
     def by_promoting(self, budget: Budget) -> bool:
         """A group that bears much of the cost is held to under half of it, so that others have to.
 
@@ -117,15 +105,12 @@ class Starts:
         dearest = first[group] + int(problem.cost[first[group] : first[group + 1]].argmax())
         v = int(self.driver.merged.leader[dearest])
         self.around.with_hindrances(v)
-        self._reopen_in_focus(budget)
+        self.focus = self.around.times_of_free()
+        self.driver.reopen(budget, KEEP_ORDERS)
         make_room(s)
         sooner = int(self.chance.uniform(0.5, 1) * excess[group] / max(1, problem.cost[dearest]))
         insist(s, v, ZERO, max(1, sooner) - int(s.part.time[v]))
         return self._dive(budget)
-
-    def _reopen_in_focus(self, budget: Budget) -> None:
-        self.around.focus_on_free()
-        self.driver.reopen(budget, KEEP_ORDERS)
 
     def _dive(self, budget: Budget) -> bool:
         s = self.driver.engine

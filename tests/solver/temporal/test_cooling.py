@@ -5,22 +5,29 @@ from random import Random
 import numpy as np
 
 from solver.temporal.improve.cooling import Cooling
-from solver.temporal.improve.moves import ANNEALING, FINISHING
+from solver.temporal.improve.moves import ANNEALING, FINISHING, REWEIGHTING
 from tests.support.temporal import problem
 
 
 def first_heat(p, values):
-    return Cooling(p, Random(0), 10**7).stages(np.array([0, *values]))[-1].heat
+    return Cooling(p, Random(0), 10**7, True).stages(np.array([0, *values]))[-1].heat
 
 
 def test_each_schedule_cools_to_a_finish_and_later_ones_are_longer():
-    cooling = Cooling(problem([(0, 99)] * 4, cost=[1] * 4), Random(0), 10**7)
+    cooling = Cooling(problem([(0, 99)] * 4, cost=[1] * 4), Random(0), 10**7, True)
     schedules = [cooling.stages(np.array([0, 5, 20, 0, 9]))[::-1] for _ in range(4)]
     assert len(schedules[0]) < len(schedules[1]) < len(schedules[3])
     assert [stages[0].manner for stages in schedules] == [ANNEALING, ANNEALING, FINISHING, ANNEALING]
     for stages in schedules:
         assert stages[-1].manner == FINISHING
         assert all(one.heat >= other.heat > 0 for one, other in pairwise(stages))
+
+
+def test_a_problem_with_no_pattern_is_reweighted_first_and_annealed_too():
+    cooling = Cooling(problem([(0, 99)] * 4, cost=[1] * 4), Random(0), 10**7, False)
+    manners = [cooling.stages(np.array([0, 5, 20, 0, 9]))[-1].manner for _ in range(6)]
+    assert manners[0] == REWEIGHTING
+    assert set(manners) == {REWEIGHTING, ANNEALING, FINISHING}
 
 
 def test_heat_follows_the_cost_that_can_be_saved_whatever_its_sign():

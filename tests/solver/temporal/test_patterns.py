@@ -1,4 +1,5 @@
 import json
+import math
 from dataclasses import replace
 from random import Random
 
@@ -14,7 +15,7 @@ from solver.temporal.arrays import DONE
 from solver.temporal.filtering import two_c3opl
 from solver.temporal.guide.leading import Leader
 from solver.temporal.improve import patterns
-from solver.temporal.improve.days import Days
+from solver.temporal.improve.days import Day, Days, expect_costs
 from solver.temporal.improve.skeleton import Skeleton
 from solver.temporal.schtrains import prepared
 from tests.support.temporal import holds, problem
@@ -56,14 +57,34 @@ def test_a_family_that_skips_a_member_still_has_a_pattern():
 
 def test_drifting_never_makes_a_pattern_dearer_and_a_filled_day_is_a_solution(monkeypatch):
     """Deciding a pattern's stops afresh would lose the tightest, which are the best."""
-    monkeypatch.setattr(patterns, "WORK", 10_000_000)
-    monkeypatch.setattr(patterns, "STRICT_WORK", 5_000_000)
+    monkeypatch.setattr(patterns, "FREE", patterns.FREE._replace(work=1_000_000))
+    monkeypatch.setattr(patterns, "STRICT", patterns.STRICT._replace(work=500_000))
+    monkeypatch.setattr("solver.temporal.improve.days.MOST_DAYS", 5)
     whole = compiled("real/real-25x60.json")
     skeleton, driver = Skeleton(whole), prepared(whole, 0, Budget())
     days, regular = Days(skeleton, Leader(driver), Random(0), 10**8), whole.part(skeleton.regular)
     assert any(days.fill(days.next(Budget()), Budget()) for _ in range(6))
     assert holds(whole, driver.values()[:, None]).all()
-    assert len(days.found) > 3
+    assert len(days.known) > len(days.found) == 5
     for day in days.found:
         values = skeleton.extended(day.pattern.values, day.pattern.stretch)
         assert day.cost <= regular.price(values[whole.variables_of(skeleton.regular)]) - regular.least
+
+
+def day_at(stretch, estimate, full_cost=None):
+    return Day(0, estimate, patterns.Pattern(stretch, None), None, full_cost)
+
+
+@pytest.mark.parametrize("disappointment", [140, math.inf])
+def test_a_stretch_whose_estimates_were_too_low_loses_its_lead(disappointment):
+    same, other, untried = day_at(300, 101), day_at(150, 115), day_at(0, 115)
+    expect_costs([same, other, untried], 45)
+    assert [same.expected, other.expected, untried.expected] == [101, 115, 115]
+    expect_costs([day_at(300, 100, disappointment), day_at(150, 114, 110), same, other, untried], 45)
+    assert untried.expected < other.expected < 115 < same.expected < math.inf
+
+
+def test_where_no_day_could_be_filled_another_stretch_is_tried():
+    same, other = day_at(300, 100), day_at(0, 100)
+    expect_costs([day_at(300, 100, math.inf), same, other], 45)
+    assert other.expected < same.expected < math.inf

@@ -1,0 +1,70 @@
+"""Iterated local search in which the kick is a descent under other weights.
+
+Which train of two waits is decided by many orders at once, so heat seldom changes it. A weight does,
+and the solution stays a good one in every other way.
+"""
+
+from collections.abc import Callable
+from random import Random
+
+import numpy as np
+
+from solver.budget import Budget
+from solver.temporal.engine.driver import Driver
+from solver.temporal.improve.moves import brief_moves
+from solver.temporal.improve.neighbourhoods import Focus
+from solver.temporal.improve.walk import Stage, Walk
+from solver.temporal.problem import Ints
+
+GROUPS = (8, 32)  # How many neighbours get other weights in one round.
+MOST_FACTOR = 64
+KICK, RETURN = 0.012, 0.024  # Of a turn, for each of those: the work under other weights, and after.
+
+
+def draw_factors(count: int, most: int, chance: Random) -> Ints:
+    """From 1 to `most`, evenly on a log scale."""
+    return np.array([round(most ** chance.random()) for _ in range(count)], np.int64)
+
+
+class Reweighting:
+    def __init__(self, driver: Driver, chance: Random, on_solution: Callable[[], None]) -> None:
+        self.driver, self.chance, self.on_solution = driver, chance, on_solution
+        self.walk = Walk(driver, chance, self._report, brief_moves)
+        self.most = min(MOST_FACTOR, driver.greatest_factor())
+        self.is_kicking = False
+
+    def go(self, work: float, heat: float, budget: Budget) -> int:
+        """Go round for so much work, and return the least cost met. A round may end about `heat` worse."""
+        driver = self.driver
+        until, least = driver.engine.work + work, driver.cost
+        while driver.engine.work < until:
+            before, cost = driver.solution(), driver.cost
+            self._round(work, budget)
+            least = min(least, driver.cost)
+            if driver.cost > cost + self.chance.expovariate(1) * heat:
+                driver.restore(before)
+        return least
+
+    def descend(self, focus: Focus, work: float, budget: Budget) -> int:
+        """A brief descent in some hours, after any kick. Returns the least cost met."""
+        self.walk.around.focus = focus
+        self.walk.around.flips.clear()
+        return self.walk.go(work, Stage(), budget)
+
+    def _round(self, turn: float, budget: Budget) -> None:
+        around, ones = self.walk.around, np.ones_like(self.driver.problem.family, np.int64)
+        around.clear()
+        around.focus = None
+        around.groups(self.chance.uniform(*GROUPS))
+        focus, groups, factors = around.times_of_free(), around.shuffled_groups(), ones.copy()
+        factors[groups] = draw_factors(len(groups), self.most, self.chance)
+        for weights, share in ((factors, KICK), (ones, RETURN)):
+            self.is_kicking = weights is factors
+            self.driver.reweight(weights, budget)
+            self._report()
+            self.descend(focus, share * turn * len(groups), budget)
+
+    def _report(self) -> None:
+        """Under other weights the driver's cost is not the problem's."""
+        if not self.is_kicking:
+            self.on_solution()
