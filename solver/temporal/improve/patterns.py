@@ -63,15 +63,17 @@ class Patterns:
         return [Pattern(stretch, values) for values in found]
 
     def _stretch(self, good: Pattern | None) -> int:
-        """The greatest leaves most room, so it comes up more often than another."""
+        """Greater ones leave more room, so they come up more often."""
         if self.stretches:
             return self.stretches.pop(0)
         if good and self.chance.random() < NEAR_GOOD:
             return self._near(good.stretch, NEAR)
-        return min(self.most, self.chance.randint(0, 3 * self.most // 2))
+        return round(self.most * self.chance.random() ** 0.5)
 
     def _near(self, stretch: int, spread: float) -> int:
-        return min(self.most, max(0, round(self.chance.gauss(stretch, spread * self.most))))
+        """Reflected at the ends, since searches at one stretch mostly find the same patterns."""
+        drawn = round(self.chance.gauss(stretch, spread * self.most))
+        return max(0, self.most - abs(self.most - abs(drawn)))
 
     def _free(self, stretch: int, start: Ints | None, schedule: Schedule, budget: Budget) -> list[Ints]:
         problem = self.skeleton.periodic(stretch, False)
