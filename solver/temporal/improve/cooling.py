@@ -11,7 +11,7 @@ from solver.temporal.problem import Ints, Problem
 
 FIRST_WORK, GROWTH, LEAST_TURNS = 50_000_000, 2.2, 3  # The growth is for each cycle of kinds.
 HEAT = 15  # Of a group's typical cost, for one group.
-LEGS = 16  # It falls for groups with more, since a step changes only a part of their cost.
+LONG_ROUTE = 16  # In legs. It falls for longer ones, since a step changes only a part of their cost.
 CROWD = 0.75  # It falls with this power of their number, as many are slow to settle again.
 FULL_TURNS = 6  # A schedule with fewer is cooler.
 SPREAD = 1.3  # The heat is up to so many times more or less, by chance.
@@ -36,7 +36,12 @@ class Cooling:
         cycles, groups = self.count / len(self.kinds), len(self.problem.family)
         turns, kind = int(self.first_turns * GROWTH**cycles), self.kinds[self.count % len(self.kinds)]
         self.count += 1
-        heat = HEAT * self._typical_cost(values) * min(1, LEGS * groups / self.problem.legs) / groups**CROWD
+        heat = (
+            HEAT
+            * self._typical_cost(values)
+            * min(1, LONG_ROUTE * groups / self.problem.legs)
+            / groups**CROWD
+        )
         heat *= math.sqrt(min(1, turns / FULL_TURNS))
         heats = (heat * SPREAD ** self.chance.uniform(-1, 1) * np.linspace(COOLING, 1, turns)).tolist()
         if kind == REWEIGHTING:

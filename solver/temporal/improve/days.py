@@ -38,7 +38,7 @@ class Day:
     pattern: Pattern
     solution: Solution
     full_cost: float | None = None  # With the other groups, once that has been tried. Infinite if in vain.
-    expected: float = 0  # The full cost, or else a forecast of it.
+    expected: float = 0  # A forecast of the full cost.
 
 
 def expect_costs(days: list[Day], reach: float) -> None:
@@ -54,7 +54,9 @@ def expect_costs(days: list[Day], reach: float) -> None:
         hoped = added.min() - OPTIMISM * day.estimate if filled else 0
         likeness = np.exp(-(((stretches - day.pattern.stretch) / reach) ** 2))
         correction = (likeness @ added + PRIOR * hoped) / (likeness.sum() + PRIOR)
-        day.expected = day.estimate + correction if day.full_cost is None else day.full_cost
+        day.expected = day.estimate + correction
+        if day.full_cost is not None:  # Filling has its luck, so one try is not the whole truth.
+            day.expected = (day.expected + day.full_cost) / 2
 
 
 def _capped(full_cost: float, cheapest: float, estimate: float) -> float:

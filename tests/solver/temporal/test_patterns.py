@@ -57,8 +57,6 @@ def test_a_family_that_skips_a_member_still_has_a_pattern():
 
 def test_drifting_never_makes_a_pattern_dearer_and_a_filled_day_is_a_solution(monkeypatch):
     """Deciding a pattern's stops afresh would lose the tightest, which are the best."""
-    monkeypatch.setattr(patterns, "FREE", patterns.FREE._replace(work=1_000_000))
-    monkeypatch.setattr(patterns, "STRICT", patterns.STRICT._replace(work=500_000))
     monkeypatch.setattr("solver.temporal.improve.days.MOST_DAYS", 5)
     whole = compiled("real/real-25x60.json")
     skeleton, driver = Skeleton(whole), prepared(whole, 0, Budget())
@@ -88,3 +86,24 @@ def test_where_no_day_could_be_filled_another_stretch_is_tried():
     same, other = day_at(300, 100), day_at(0, 100)
     expect_costs([day_at(300, 100, math.inf), same, other], 45)
     assert other.expected < same.expected < math.inf
+
+
+def test_the_pattern_of_a_few_families_is_the_same_optimum_on_every_seed():
+    skeleton = Skeleton(compiled("real/real-25x60.json"))
+    least = set()
+    for seed in range(3):
+        search = patterns.Patterns(skeleton, Random(seed))
+        found = search.search(None, Budget())
+        periodic = skeleton.periodic(found[0].stretch, False)
+        assert all(holds(periodic, pattern.values[:, None]).all() for pattern in found)
+        assert search.credit == 2
+        least.add(min(periodic.price(pattern.values) for pattern in found))
+    assert len(least) == 1
+
+
+def test_annealing_takes_over_where_proofs_do_not_finish(monkeypatch):
+    monkeypatch.setattr(patterns, "PROOF_WORK", 1)
+    search = patterns.Patterns(Skeleton(compiled("day-25x60.json")), Random(0))
+    assert search.search(None, Budget())
+    monkeypatch.delattr(patterns, "Proof")
+    assert search.search(None, Budget())
