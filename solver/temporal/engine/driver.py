@@ -29,7 +29,7 @@ class Driver:
         self.merged, self.problem = merged, merged.filtered.problem
         self.engine = build_engine(merged.filtered, seed, budget)
         self.kept = Kept(fixed_flow=np.zeros(self.engine.net.fixed // 2, np.int64), literal=(), flow=())
-        self.weight = self.engine.branching.weight.copy()
+        self.weight = self.engine.branching.weight.copy()  # Before any reweighting.
 
     @property
     def cost(self) -> int:
@@ -101,11 +101,9 @@ class Driver:
         self.mend(budget)
 
     def greatest_factor(self) -> int:
-        """Beyond it, flows or values could be too large."""
-        cost, reach = (
-            np.abs(self.problem.cost, dtype=np.float64),
-            np.maximum(-self.problem.lower, self.problem.upper),
-        )
+        """For `reweight`. Beyond it, flows or values could overflow."""
+        cost = np.abs(self.problem.cost, dtype=np.float64)
+        reach = np.maximum(-self.problem.lower, self.problem.upper)
         return max(1, int(min(UNLIMITED / (1 + cost.sum()), NO_CUTOFF / (1 + cost @ reach)) / 4))
 
     def repair(self, budget: Budget, work: float) -> bool:

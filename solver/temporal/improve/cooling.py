@@ -36,13 +36,8 @@ class Cooling:
         cycles, groups = self.count / len(self.kinds), len(self.problem.family)
         turns, kind = int(self.first_turns * GROWTH**cycles), self.kinds[self.count % len(self.kinds)]
         self.count += 1
-        heat = (
-            HEAT
-            * self._typical_cost(values)
-            * min(1, LONG_ROUTE * groups / self.problem.legs)
-            / groups**CROWD
-        )
-        heat *= math.sqrt(min(1, turns / FULL_TURNS))
+        heat = HEAT * self._typical_cost(values) * min(1, LONG_ROUTE * groups / self.problem.legs)
+        heat = heat / groups**CROWD * math.sqrt(min(1, turns / FULL_TURNS))
         heats = (heat * SPREAD ** self.chance.uniform(-1, 1) * np.linspace(COOLING, 1, turns)).tolist()
         if kind == REWEIGHTING:
             return [Stage(REWEIGHTING, ROUND_HEAT * heat) for heat in heats]

@@ -138,9 +138,8 @@ class Patterns:
         """With each family's cost counted up to so many times."""
         family, most = driver.problem.family, min(most, driver.greatest_factor())
         driver.reweight(draw_factors(family.max() + 1, most, self.chance)[family], budget)
-        Walk(driver, self.chance, lambda: None, pattern_moves).go(
-            _scaled(VARIANT_WORK, driver), Stage(), budget
-        )
+        walk = Walk(driver, self.chance, lambda: None, pattern_moves)
+        walk.go(_scaled(VARIANT_WORK, driver), Stage(), budget)
 
 
 def _at_own_weights(driver: Driver, budget: Budget) -> Ints:
