@@ -1,6 +1,7 @@
 """Patterns over the whole day. Their families may drift there, which can halve a cost."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass, replace
 from random import Random
 
@@ -22,6 +23,7 @@ MEMORY = 0.7  # Of `novelty`, from one search to the next.
 FIRMNESS = 5  # For the paths that show how much room a day leaves.
 TRUST = 1.2  # How far their price counts: they also get in each other's way.
 UNPROMISING, HOPELESS = 1.25, 1.3  # Of the cheapest full day: where filling is not begun, and not finished.
+TRIES = 3  # For days of one cost. They are much alike, but may lie at other times and fill differently.
 MOST_DAYS = 60  # Each holds a solution, so only the likeliest are kept.
 
 ALIKE = 0.15  # Of the greatest stretch: estimates err alike within about this.
@@ -72,7 +74,7 @@ class Days:
         self.irregular = self.driver.merged.leader[~skeleton.whole.variables_of(skeleton.regular)]
         self.others: list[int] = np.unique(self.driver.problem.group[self.irregular]).tolist()
         self.found: list[Day] = []  # The likeliest first.
-        self.known: set[int] = set()  # The costs of all that were ever found.
+        self.known: Counter[int] = Counter()  # How often a day of each cost has been found.
         self.cheapest = math.inf  # Of the full days.
         self.searches = 0
         self.novelty = 1.0  # The share of recent searches whose best day was not known.
@@ -117,8 +119,8 @@ class Days:
                 days[cost] = Day(cost, cost + self._others_price(budget), pattern, driver.solution())
         s.part.absent[:], s.work = False, s.work + patterns.work - before
         self.novelty = MEMORY * self.novelty + (1 - MEMORY) * (min(days, default=None) not in self.known)
-        self.found += [day for day in days.values() if day.cost not in self.known]
-        self.known.update(days)
+        self.found += [day for day in days.values() if self.known[day.cost] < TRIES]
+        self.known.update(days.keys())
         self._rank()
 
     def _rank(self) -> None:

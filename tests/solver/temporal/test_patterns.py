@@ -63,7 +63,7 @@ def test_drifting_never_makes_a_pattern_dearer_and_a_filled_day_is_a_solution(mo
     days, regular = Days(skeleton, Leader(driver), Random(0), 10**8), whole.part(skeleton.regular)
     assert any(days.fill(days.next(Budget()), Budget()) for _ in range(6))
     assert holds(whole, driver.values()[:, None]).all()
-    assert len(days.known) > len(days.found) == 5
+    assert days.known.total() > len(days.found) == 5
     for day in days.found:
         values = skeleton.extended(day.pattern.values, day.pattern.stretch)
         assert day.cost <= regular.price(values[whole.variables_of(skeleton.regular)]) - regular.least
