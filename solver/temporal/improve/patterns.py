@@ -113,21 +113,22 @@ class Patterns:
         return _at_own_weights(search, budget)
 
     def _anneal(self, schedule: Schedule, driver: Driver, budget: Budget) -> Ints:
-        found, idle = {driver.cost: driver.values()}, 0
+        cost, best, idle = driver.cost, driver.values(), 0
 
         def note() -> None:
-            if driver.cost < min(found):
-                found[driver.cost] = driver.values()
+            nonlocal cost, best
+            if driver.cost < cost:
+                cost, best = driver.cost, driver.values()
 
         walk = Walk(driver, self.chance, note, pattern_moves)
         for heat in schedule.heats:
-            best = min(found)
-            stage = Stage(FINISHING, heat * (best - self.skeleton.problem.least))
+            before = cost
+            stage = Stage(FINISHING, heat * (cost - self.skeleton.problem.least))
             walk.go(_scaled(schedule.work, driver), stage, budget)
-            idle = idle + 1 if min(found) == best else 0
+            idle = idle + 1 if cost == before else 0
             if idle == schedule.patience:
                 break
-        return found[min(found)]
+        return best
 
     def _variant(self, driver: Driver, budget: Budget) -> Ints:
         """A good pattern for other weights of the families, so that others do the waiting."""

@@ -58,11 +58,13 @@ class Reweighting:
         around.groups(self.chance.uniform(*GROUPS))
         focus, groups, factors = around.times_of_free(), around.shuffled_groups(), ones.copy()
         factors[groups] = draw_factors(len(groups), self.most, self.chance)
-        for weights, share in ((factors, KICK), (ones, RETURN)):
-            self.is_kicking = weights is factors
-            self.driver.reweight(weights, budget)
-            self._report()
-            self.descend(focus, share * turn * len(groups), budget)
+        self.is_kicking = True
+        self.driver.reweight(factors, budget)
+        self.descend(focus, KICK * turn * len(groups), budget)
+        self.driver.reweight(ones, budget)
+        self.is_kicking = False
+        self.on_solution()
+        self.descend(focus, RETURN * turn * len(groups), budget)
 
     def _report(self) -> None:
         """Under other weights the driver's cost is not the problem's."""
