@@ -157,8 +157,9 @@ def _set_field(context: Any, builder: Any, signature: Any, args: Any, name: str)
     builder.store(value, _field(context, builder, kind, args[0], name))
 
 
-def _item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    index = context.cast(builder, args[1], signature.args[1], types.int64)
+def item_pointer(context: Any, builder: Any, signature: Any, args: Any, further: int = 0) -> Any:
+    """For a call whose first arguments are an array and an index."""
+    index = builder.add(context.cast(builder, args[1], signature.args[1], types.int64), WORD(further))
     if numba.config.BOUNDSCHECK:
         length = builder.load(builder.gep(args[0], [WORD(1)]))
         with cgutils.if_unlikely(builder, builder.icmp_unsigned(">=", index, length)):
@@ -172,14 +173,14 @@ def _item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
 
 def _get_item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     column = signature.args[0]
-    value = context.unpack_value(builder, column.dtype, _item(context, builder, signature, args))
+    value = context.unpack_value(builder, column.dtype, item_pointer(context, builder, signature, args))
     return context.cast(builder, value, column.dtype, column.read_as)
 
 
 def _set_item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     column, _, given = signature.args
     value = context.cast(builder, args[2], given, column.dtype)
-    context.pack_value(builder, column.dtype, value, _item(context, builder, signature, args))
+    context.pack_value(builder, column.dtype, value, item_pointer(context, builder, signature, args))
     return context.get_dummy_value()
 
 

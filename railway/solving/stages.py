@@ -106,10 +106,10 @@ class Run:
         budget = self.budget.within(self.budget.left() - SECONDS_A_CALL * calls)
         began = self._seconds()
         self.pipeline.retime(budget)
+        # Settling the last timetable takes about as long as retiming the first did.
+        settling = 2 * (self._seconds() - began) + 0.01
         self.pipeline.take_back(budget)
         if self.options.improve:
-            # Settling the last timetable takes about as long as retiming the first did.
-            settling = 2 * (self._seconds() - began) + 0.01
             threads = min(self.options.threads, MOST_THREADS)
             self.pipeline.improve(threads, budget.within(budget.left() - settling))
         self.pipeline.settle(budget)

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     Floats = _Field[float]
     Flags = _Field[bool]
 else:
-    Int32s, Int64s, Floats, Flags = (NDArray[kind] for kind in (np.int32, np.int64, np.float64, np.bool_))
+    Int32s, Int64s, Floats, Flags = (NDArray[kind] for kind in (np.int32, np.int64, np.float32, np.bool_))
 
 NONE = -1
 

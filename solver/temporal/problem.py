@@ -172,7 +172,7 @@ class Problem:
     def price(self, values: Ints) -> int:
         return int(self.cost @ values) + self.constant
 
-    def by_group(self, amounts: Ints) -> Ints:
+    def by_group(self, amounts: Ints | Bools) -> Ints:
         """The sums of amounts that are given by variable."""
         return np.diff(np.append(0, amounts.cumsum())[self.first_of_groups()])
 

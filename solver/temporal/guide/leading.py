@@ -3,17 +3,13 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-import numpy as np
-
 from solver.budget import Budget
-from solver.temporal.arrays import by_key, zeros
 from solver.temporal.engine.driver import Driver
 from solver.temporal.engine.reopening import doubt_free, shift
-from solver.temporal.engine.state import Engine
-from solver.temporal.guide.hindrance import clash_depth
-from solver.temporal.guide.paths import find_path
-from solver.temporal.guide.state import CELLS, Paths, Steps
-from solver.temporal.problem import FAR, ZERO, Problem
+from solver.temporal.guide.building import build_paths
+from solver.temporal.guide.paths import find_paths
+from solver.temporal.guide.state import Paths
+from solver.temporal.problem import FAR
 
 # In paces.
 CELL, LEEWAY = 1 / 16, 0.1
@@ -30,20 +26,15 @@ class Leader:
         problem = driver.problem
         self.driver, self.problem, self.s = driver, problem, driver.engine
         self.first: list[int] = problem.first_of_groups().tolist()
-        times = np.bincount(problem.group[1:][problem.is_time[1:]], minlength=len(problem.family))
-        self.times: list[int] = times.tolist()
+        self.times: list[int] = problem.by_group(problem.is_time).tolist()
         # A path knows the cost of its times alone.
         self.can_lead = not problem.cost[~problem.is_time & ~problem.is_switch].any()
 
     @cached_property
     def paths(self) -> Paths:
-        p, legs = Paths(base=zeros(self.s.variables)), max(self.times)
-        _fill_steps(p.steps, self.problem, self.s)
-        stays = self.s.stays
-        p.first_ending, p.ending = by_key(stays.last[stays.of], stays.of, self.s.variables)
-        p.penalty, p.passing_penalty, p.full = (np.zeros(CELLS) for _ in range(3))
-        p.leaving, p.arriving = np.zeros(2 * CELLS), np.zeros(2 * CELLS)
-        p.came, p.waited = zeros(2 * CELLS * legs), zeros(CELLS * legs)
+        p, pace = build_paths(self.problem, self.s), self.problem.pace
+        p.scope.finest, p.scope.reach, p.scope.sooner = max(1, int(CELL * pace)), FAR, REACH * pace
+        p.prices.spread, p.prices.crowding, p.queue = 1, CROWDING, [0]
         return p
 
     def lead(self, groups: Sequence[int], firmness: float, budget: Budget) -> int:
@@ -51,62 +42,38 @@ class Leader:
 
         Returns how deep they run into other groups.
         """
-        s, first, depth = self.s, self.first, 0
+        s, first = self.s, self.first
         s.guide.time[:], s.guide.is_on, s.guide.leeway = s.time, True, int(LEEWAY * self.problem.pace)
-        self.paths.firmness, swapping = firmness, SWAPPING[s.branching.random % len(SWAPPING)]
+        self._prepare(firmness, SWAPPING[s.branching.random % len(SWAPPING)])
         absent = [s.part.absent[first[group] : first[group + 1]] for group in groups]
         for flags in absent:
             flags[:] = True
         for group, flags in zip(groups, absent, strict=True):
             flags[:] = False
             if self.times[group] and not budget.spent():
-                self._find(group, swapping)
-                depth += clash_depth(s, first[group], first[group] + self.times[group])
+                self._find(group)
                 shift(s, first[group], int(s.guide.time[first[group]] - s.time[first[group]]))
         doubt_free(s)
-        return depth
+        return sum(int(self.paths.depth[group]) for group in groups)
 
     def price(self, group: int, firmness: float) -> float:
         """Roughly what it would cost to bring an absent group into the kept solution."""
         if not self.can_lead or not self.times[group]:
             return 0
-        self.s.guide.time[:], self.paths.firmness = self.s.part.time, firmness
+        self.s.guide.time[:] = self.s.part.time
+        self._prepare(firmness, SWAPPING[1])
+        self._find(group)
         most = CROWDING * self.problem.pace * int(self.s.branching.weight[group])  # There may be no path.
-        return min(most, self._find(group, SWAPPING[1]))
+        return min(most, self.paths.price)
 
-    def _find(self, group: int, swapping: float) -> float:
-        s, p, pace = self.s, self.paths, self.problem.pace
-        first, last = self.first[group], self.first[group] + self.times[group] - 1
-        now, least = int(s.part.time[first]), int(p.steps.least[first + 1 : last + 1].sum())
-        start = max(int(s.lower[first]), now - REACH * pace)
-        window = min(int(s.upper[first]) - start, 2 * REACH * pace)
-        allowed = LATENESS * pace * (2 if p.firmness > FIRM else 1)
-        lateness = max(allowed, 3 * (int(s.part.time[last]) - now - least) // 2)
-        width = max(0, min(window + lateness, int(s.upper[last]) - start - least))
-        p.cell = max(1, int(CELL * pace), width // CELLS + 1)
-        p.cells, p.crowding = width // p.cell + 1, CROWDING * p.cell * int(s.branching.weight[group])
-        p.swapping = swapping * p.crowding
-        return find_path(s, p, first, last + 1, start)
+    def _prepare(self, firmness: float, swapping: float) -> None:
+        p = self.paths
+        p.prices.firmness, p.prices.swapping = firmness, swapping * CROWDING
+        p.prices.weight, p.places.are_stale = self.s.branching.weight, True
+        p.scope.allowance = LATENESS * self.problem.pace * (2 if firmness > FIRM else 1)
 
-
-def _fill_steps(steps: Steps, problem: Problem, s: Engine) -> None:
-    """Read from the spans and the choices that join a variable to the one before it, or bound a setting."""
-    group, is_time = problem.group, problem.is_time
-    head, length = s.net.head[: s.net.fixed], s.net.length[: s.net.fixed]
-    tail = head[np.arange(len(head)) ^ 1]
-    least, most = np.zeros(s.variables, np.int64), np.full(s.variables, FAR)
-    onward, back = ((head == tail + by) & (group[head] == group[tail]) for by in (1, -1))
-    least[head[onward]], most[tail[back]] = np.maximum(0, length[onward]), -length[back]
-
-    choice, _, tail, head, lag = problem.choices[:5]
-    is_own = (group[tail] == group[head]) & is_time[tail] & is_time[head]
-    onward, back, is_setting = is_own & (head == tail + 1), is_own & (head == tail - 1), ~is_time
-    raises, lowers = onward | ((tail == ZERO) & is_setting[head]), back | ((head == ZERO) & is_setting[tail])
-    standing, passing = least.copy(), most.copy()
-    np.maximum.at(standing, head[raises], lag[raises])
-    np.minimum.at(passing, tail[lowers], -lag[lowers])
-    dwells, anchor = onward & (problem.anchor[head] == head), zeros(len(problem.choices.tag))
-    anchor[choice[dwells]], steps.station = head[dwells], zeros(s.variables)
-    np.maximum.at(steps.station, head[onward], anchor[choice[onward]])
-    steps.least, steps.slack = least, most - least
-    steps.standing, steps.passing = standing - least, np.maximum(0, passing - least)
+    def _find(self, group: int) -> None:
+        s, p = self.s, self.paths
+        times = slice(self.first[group], self.first[group] + self.times[group])
+        s.guide.time[times], p.queue[0], p.queued, s.pause_at = s.part.time[times], group, 1, s.work + FAR
+        find_paths(s, p)

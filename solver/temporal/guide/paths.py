@@ -1,136 +1,146 @@
-"""The shortest path of one group through its time-expanded network."""
+"""The shortest path of one group through its time-expanded network, by dynamic programming."""
 
 from solver.jit import kernel, routine
+from solver.lanes import LANES, least, load, splat, store
 from solver.temporal.engine.state import Engine, draw
-from solver.temporal.guide.hindrance import charge_crowds, charge_orders, charge_spans, clear, pick_setting
-from solver.temporal.guide.state import CELLS, PASSES, STANDS, Paths
+from solver.temporal.guide.crowding import charge_crowds, note_stays, pick_settings
+from solver.temporal.guide.obstacles import (
+    blame_obstacles,
+    blame_own_spans,
+    charge_obstacles,
+    list_obstacles,
+    penalty_at,
+)
+from solver.temporal.guide.shapes import (
+    first_manner,
+    head_start,
+    lay_out,
+    list_slowings,
+    may_wait,
+    slope_of,
+    take_shape,
+)
+from solver.temporal.guide.state import BLOCKED, MOST_SHIFT, PASSES, SLOWINGS, STANDS, Paths, fill, row
+from solver.temporal.guide.tracing import cheapest_arrival, noise, trace_back
+from solver.temporal.problem import ZERO
 
-BLOCKED = 1e30
-SLOWINGS, SLOWING = 4, 2  # How many degrees of slowing are tried before a pass, and the cells between them.
+PASSING = 2  # A pass through a full place counts as so many cells in it.
 
 
 @kernel
-def find_path(s: Engine, p: Paths, first: int, end: int, start: int) -> float:
-    """Write the cheapest path of the times from `first` up to `end` into the guide, and return its price.
-
-    Cell 0 is at `start`.
-    """
-    p.salt, p.base[first] = draw(s, 1 << 30) | 1, start
-    for v in range(first + 1, end):
-        p.base[v] = p.base[v - 1] + p.steps.least[v]
-    for cell in range(p.cells):
-        p.leaving[PASSES * CELLS + cell], p.leaving[STANDS * CELLS + cell] = BLOCKED, 0
-    anchor, leg = first, 0
-    while anchor < end:
-        following = anchor + 1
-        while following < end and s.anchor[following] != following:
-            following += 1
-        _run_leg(s, p, leg, anchor, following, following < end and p.steps.station[following] == following)
-        if following < end:
-            _wait(s, p, leg, following)
-        anchor, leg = following, leg + 1
-    cell = _cheapest_arrival(p)
-    _trace_back(s, p, leg, cell, first, end)
-    return float(p.arriving[STANDS * CELLS + cell])
+def find_paths(s: Engine, p: Paths) -> None:
+    """Write the cheapest path of each queued group into the guide, until the slice of work ends."""
+    if p.places.are_stale:
+        note_stays(s, p, ZERO, s.variables, True)
+        p.places.are_stale = False
+    while p.queued and s.work < s.pause_at:
+        p.queued -= 1
+        group = p.queue[p.queued]
+        note_stays(s, p, p.first[group], p.end[group], False)
+        _find_path(s, p, group)
+        _blame_path(s, p, group)
+        note_stays(s, p, p.first[group], p.end[group], True)
 
 
 @routine
-def _shape(s: Engine, p: Paths, anchor: int, end: int, stood: int, stands: int, slowing: int) -> int:
-    """Put a leg's other times after its anchor's. Returns what it loses, or -1 if it cannot be so slow."""
-    lost, left = 0, slowing * SLOWING * p.cell
-    for v in range(anchor + 1, end):
-        if p.steps.station[v] and (stood if p.steps.station[v] == anchor else stands):
-            lost += p.steps.standing[v]
+def _find_path(s: Engine, p: Paths, group: int) -> None:
+    lay_out(s, p, group)
+    p.prices.salt, p.obstacles.count, p.obstacles.limits = draw(s, 1 << 30) | 1, 0, 0
+    for leg in range(p.legs.count):
+        list_obstacles(s, p, leg)
+        _charge_places(s, p, leg)
+        _leave(s, p, leg)
+        _run(s, p, leg)
+    cell = cheapest_arrival(s, p)
+    if p.price < (_present_price(s, p, group) + noise(s, p) if p.scope.may_stay else BLOCKED / 2):
+        trace_back(s, p, cell)
+
+
+@routine
+def _take_present_shape(s: Engine, p: Paths, group: int) -> None:
+    """The group's path in the guide, as a shape in cell 0."""
+    for v in range(p.first[group], p.end[group]):
+        p.extra[v] = s.guide.time[v] - p.base[v]
+
+
+@routine
+def _present_price(s: Engine, p: Paths, group: int) -> float:
+    _take_present_shape(s, p, group)
+    price = pick_settings(s, p, group, False) if p.is_hindered[group] else 0.0
+    for v in range(p.first[group], p.end[group]):
+        price += p.slope[v] * p.extra[v]
+    for leg in range(p.legs.count):
+        price += penalty_at(p, leg, 0)
+    return price
+
+
+@routine
+def _blame_path(s: Engine, p: Paths, group: int) -> None:
+    p.is_hindered[group], p.depth[group] = False, 0
+    _take_present_shape(s, p, group)
+    blame_obstacles(s, p, group)
+    blame_own_spans(s, p, group)
+    pick_settings(s, p, group, True)
+
+
+@routine
+def _charge_places(s: Engine, p: Paths, leg: int) -> None:
+    """Set the leg's `crowding`. A stay within it, as at the end of the route, counts at its anchor."""
+    places, anchor = p.places, p.legs.anchor[leg]
+    places.low, places.high = p.legs.low[max(0, leg - 1)], p.legs.high[leg]
+    places.first_manner, places.goes_sooner = first_manner(p, leg), head_start(p, leg)
+    places.comes_sooner = places.goes_sooner + p.steps.standing[anchor] * (places.first_manner == PASSES)
+    for manner in range(places.first_manner, STANDS + 1):
+        fill(p.crowding, row(leg, manner) + places.low, row(leg, manner) + places.high, 0)
+    for v in range(anchor, p.legs.anchor[leg + 1]):
+        charge_crowds(s, p, v, row(leg, PASSES))
+        places.comes_sooner = places.goes_sooner = 0
+
+
+@routine
+def _leave(s: Engine, p: Paths, leg: int) -> None:
+    """From `arriving` at a leg's anchor to `leaving` it."""
+    low, high = p.legs.low[max(0, leg - 1)], p.legs.high[leg]
+    for manner in range(first_manner(p, leg), STANDS + 1):
+        cell, here, before = low, row(leg, manner), row(leg - 1, manner)
+        if manner == STANDS and may_wait(p, leg):
+            cost = p.arriving[before + low]
+            for cell in range(low, high):
+                cost = p.arriving[before + cell] if p.arriving[before + cell] < cost else cost
+                cost = p.leaving[here + cell] = cost + p.crowding[here + cell]
         else:
-            more = min(left, p.steps.passing[v])
-            lost, left = lost + more, left - more
-        s.guide.time[v] = s.guide.time[anchor] + p.base[v] - p.base[anchor] + lost
-    return -1 if left > p.cell else lost
+            times = splat(PASSING if manner == PASSES else 1)
+            while cell < high:
+                so_far = load(p.arriving, before + cell) if leg else splat(0)
+                store(p.leaving, here + cell, so_far + times * load(p.crowding, here + cell))
+                cell += LANES
+    s.work += 50 + ((high - low) >> 1)
 
 
 @routine
-def _run_leg(s: Engine, p: Paths, leg: int, anchor: int, end: int, may_pass: bool) -> None:
+def _run(s: Engine, p: Paths, leg: int) -> None:
     """From `leaving` at a leg's anchor to `arriving` at the next, in each shape that the leg can have."""
-    _charge_leaving(s, p, anchor, end)
-    for stood in range(PASSES if leg and p.steps.station[anchor] == anchor else STANDS, STANDS + 1):
-        for stands in range(PASSES if may_pass else STANDS, STANDS + 1):
-            for slowing in range(1 if stands else SLOWINGS):
-                lost = _shape(s, p, anchor, end, stood, stands, slowing)
-                if lost >= 0:
-                    own = _charge_shape(s, p, anchor, end)
-                    lost += p.steps.standing[end] if may_pass and stands else 0
-                    _relax(s, p, leg, stood, stands, slowing, (lost + p.cell // 2) // p.cell, own)
+    end = p.legs.high[leg + 1] if leg + 1 < p.legs.count else p.legs.high[leg] + MOST_SHIFT
+    for stands in range(first_manner(p, leg + 1), STANDS + 1):
+        if stands == PASSES:
+            list_slowings(s, p, leg)
+        fill(p.arriving, row(leg, stands) + p.legs.low[leg], row(leg, stands) + end, BLOCKED)
+        for stood in range(first_manner(p, leg), STANDS + 1):
+            for k in range(1 if stands else p.legs.slowings[leg]):
+                by, own = take_shape(p, leg, stood, stands, p.legs.slowing[leg * SLOWINGS + k])
+                charge_obstacles(s, p, leg)
+                _relax(s, p, leg, row(leg, stood), row(leg, stands) + by, own)
 
 
 @routine
-def _charge_leaving(s: Engine, p: Paths, anchor: int, end: int) -> None:
-    s.guide.time[anchor], slope = p.base[anchor], 0
-    for v in range(anchor, end):
-        slope += s.cost[v] * p.cell
-    clear(p)
-    charge_spans(s, p, anchor)
-    for manner in range(2):
-        for cell in range(p.cells):
-            p.leaving[manner * CELLS + cell] += p.penalty[cell] + slope * cell
-            p.arriving[manner * CELLS + cell] = BLOCKED
-
-
-@routine
-def _charge_shape(s: Engine, p: Paths, anchor: int, end: int) -> float:
-    """Returns what the time lost within the leg costs its own group."""
-    own = 0.0
-    clear(p)
-    for v in range(anchor, end):
-        charge_orders(s, p, v)
-        own += s.cost[v] * (s.guide.time[v] - p.base[v])
-    return own
-
-
-@routine
-def _relax(s: Engine, p: Paths, leg: int, stood: int, stands: int, slowing: int, by: int, own: float) -> None:
-    for cell in range(p.cells - by):
-        cost, to = p.leaving[stood * CELLS + cell] + p.penalty[cell] + own, stands * CELLS + cell + by
-        if cost < p.arriving[to]:
-            p.arriving[to], p.came[2 * CELLS * leg + to] = cost, (cell * SLOWINGS + slowing) * 2 + stood
-    s.work += p.cells >> 2
-
-
-@routine
-def _wait(s: Engine, p: Paths, leg: int, anchor: int) -> None:
-    """From `arriving` to `leaving` at one anchor."""
-    charge_crowds(s, p, anchor)
-    cost, since = BLOCKED, 0
-    for cell in range(p.cells):
-        if p.arriving[STANDS * CELLS + cell] < cost or p.steps.slack[anchor] < p.cell:
-            cost, since = p.arriving[STANDS * CELLS + cell], cell
-        cost += p.penalty[cell]
-        p.leaving[STANDS * CELLS + cell], p.waited[CELLS * leg + cell] = cost, since
-        p.leaving[PASSES * CELLS + cell] = p.arriving[PASSES * CELLS + cell] + 2 * p.passing_penalty[cell]
-    s.work += p.cells
-
-
-@routine
-def _cheapest_arrival(p: Paths) -> int:
-    cell = 0
-    for other in range(p.cells):
-        cell = other if p.arriving[STANDS * CELLS + other] < p.arriving[STANDS * CELLS + cell] else cell
-    return cell
-
-
-@routine
-def _trace_back(s: Engine, p: Paths, legs: int, cell: int, first: int, end: int) -> None:
-    following, stands = end, STANDS
-    for leg in range(legs - 1, -1, -1):
-        anchor = following - 1
-        while anchor > first and s.anchor[anchor] != anchor:
-            anchor -= 1
-        if stands and following < end:
-            cell = p.waited[CELLS * leg + cell]
-        came = p.came[2 * CELLS * leg + stands * CELLS + cell]
-        cell, slowing, stood = came // (2 * SLOWINGS), came // 2 % SLOWINGS, came % 2
-        s.guide.time[anchor] = p.base[anchor] + cell * p.cell
-        _shape(s, p, anchor, following, stood, stands, slowing)
-        if following < end:
-            pick_setting(s, p, following, stands == STANDS)
-        following, stands = anchor, stood
-    pick_setting(s, p, first, True)
+def _relax(s: Engine, p: Paths, leg: int, source: int, to: int, own: float) -> None:
+    """It leaves `penalty` clear."""
+    cell, high, slope = p.legs.low[leg], p.legs.high[leg], splat(slope_of(p, leg))
+    s.work += 20 + ((high - cell) >> 3)
+    while cell < high:
+        cost = (
+            load(p.leaving, source + cell) + load(p.penalty, cell) + splat(own) + slope * load(p.ramp, cell)
+        )
+        store(p.arriving, to + cell, least(load(p.arriving, to + cell), cost))
+        store(p.penalty, cell, splat(0))
+        cell += LANES

@@ -90,13 +90,14 @@ class Race:
             self.champion = self._runner(0.01 if self.champion else FIRST_PACE)
         champion, began = self.champion, self.work
         is_due = self.owed > 0 or champion.pace > GAINING_FAST * abs(champion.cost)
-        if is_due and not self.starts.is_promising:
+        if is_due and not self.starts.is_promising and not self.starts.is_negotiation_due(self.record):
             rivalry = self._rivalry(champion)
             self._defend(champion, best)
             self.owed = max(-MOST_DEBT * self.unit, self.owed - (self.work - began) * rivalry)
         else:
+            negotiated = self.starts.negotiation.work  # That has a share of its own.
             self._challenge(champion)
-            self.owed += self.work - began
+            self.owed += self.work - began - (self.starts.negotiation.work - negotiated)
         self._judge(champion)
 
     def _rivalry(self, champion: Runner) -> float:
@@ -125,7 +126,7 @@ class Race:
     def _challenge(self, champion: Runner) -> None:
         if self.challenger is None:
             self.driver.restore(champion.solution)
-            if self.starts.next(self._hope(), self.budget):
+            if self.starts.next(self._hope(), self.record, self.budget):
                 self.challenger = self._runner(0 if self.starts.focus else FIRST_PACE)
                 self.challenger.focus = self.starts.focus
                 self.challenger.is_new_pattern = self.starts.is_new_pattern

@@ -11,6 +11,7 @@ from solver.temporal.engine.room import make_room
 from solver.temporal.engine.state import KEEP_ORDERS
 from solver.temporal.improve.days import Days
 from solver.temporal.improve.insertion import build_up
+from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.neighbourhoods import Focus
 from solver.temporal.improve.skeleton import Skeleton
 from solver.temporal.improve.walk import Walk
@@ -29,6 +30,9 @@ class Starts:
         self.around, self.leader, self.chance = walk.around, walk.leader, walk.chance
         skeleton = Skeleton(problem)
         self.days = Days(skeleton, self.leader, self.chance, unit) if skeleton.beat else None
+        self.negotiation = Negotiation(self.leader, self.chance, problem.least)
+        # A family's members hold one another back, so paths do little where most groups are regular.
+        self.can_negotiate = self.leader.can_lead and 2 * skeleton.regular.sum() < len(skeleton.regular)
         self.tried = self.made = 0
         self.failed = 0  # In a row.
         self.is_new_pattern = False  # Whether the last start has one.
@@ -39,10 +43,19 @@ class Starts:
         """Whether a start is likelier to gain than more work on the first solution, which knew no cost."""
         return self.tried < (FIRST_TRIES if self.days else 1) and not self.made
 
-    def next(self, hope: float, budget: Budget) -> bool:
-        """`hope`, from 0 to 1, is how well new patterns have done."""
+    def is_negotiation_due(self, record: int) -> bool:
+        return (
+            self.can_negotiate and not (self.days and self.is_promising) and self.negotiation.is_due(record)
+        )
+
+    def next(self, hope: float, record: int, budget: Budget) -> bool:
+        """`hope`, from 0 to 1, is how well new patterns have done against the `record` cost."""
         self.around.clear()
-        self.focus = None
+        self.focus, self.is_new_pattern = None, False
+        if self.is_negotiation_due(record):
+            found = self.negotiation.solve(budget)
+            self.made += found
+            return found
         way = self._way_with_skeleton(hope) if self.days else self._way()
         self.is_new_pattern = bool(self.days) and way != self.by_shifting
         found = way(budget)
