@@ -17,7 +17,7 @@ def build_paths(problem: Problem, s: Engine) -> Paths:
     p.legs.anchor, p.legs.low, p.legs.high, p.legs.slowings = (zeros(legs) for _ in range(4))
     p.legs.slowing, p.obstacles.first = zeros(legs * SLOWINGS), zeros(legs)
     p.ramp, p.penalty = np.arange(ROW), zeros(ROW)
-    p.leaving, p.arriving, p.crowding = (np.zeros(2 * ROW * legs, np.float32) for _ in range(3))
+    p.leaving, p.arriving, p.crowding, p.onward = np.zeros((4, 2 * ROW * legs), np.float32)
     p.prices.first_arc = s.gaps.count + len(problem.choices.tag)
     p.prices.first_stay = p.prices.first_arc + s.net.fixed
     p.prices.history = np.zeros(p.prices.first_stay + s.stays.count, np.float32)

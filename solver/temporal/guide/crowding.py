@@ -2,6 +2,7 @@
 
 from solver.jit import routine
 from solver.lanes import LANES, greatest, least, load, splat, store
+from solver.temporal.arrays import Floats
 from solver.temporal.engine.crowds import meets_conditions
 from solver.temporal.engine.state import Engine
 from solver.temporal.guide.state import BLOCKED, PASSES, ROW, STANDS, Paths, blame, blocks_between, fill
@@ -56,15 +57,15 @@ def _list_rivals(s: Engine, p: Paths, stay: int, since: int, until: int) -> int:
 
 
 @routine
-def charge_crowds(s: Engine, p: Paths, v: int, to: int) -> None:
-    """Add to a leg's rows of `crowding` the price of each cell, for the stays that end with a variable."""
+def charge_crowds(s: Engine, p: Paths, v: int, rows: Floats, to: int) -> None:
+    """Add to a leg's two rows the price of each cell, for the stays that end with a variable."""
     places, k, scale = p.places, p.places.first[v], splat(p.cell * p.prices.weight[s.group[v]])
     while k < places.first[v + 1]:
         end = _end_of_setting(p, k, places.first[v + 1])
         for manner in range(places.first_manner, STANDS + 1 if _price_setting(s, p, k, end) else 0):
             at = manner * ROW + places.low
             while at < manner * ROW + places.high:
-                store(p.crowding, to + at, load(p.crowding, to + at) + scale * load(places.cheapest, at))
+                store(rows, to + at, load(rows, to + at) + scale * load(places.cheapest, at))
                 at += LANES
         k = end
 
@@ -111,8 +112,8 @@ def _charge_stay(s: Engine, p: Paths, stay: int) -> bool:
     stays, places, v = s.stays, p.places, s.stays.last[stay]
     first = stays.first[stay] if s.group[stays.first[stay]] == s.group[v] else v
     begin, end = p.base[first] + stays.begin[stay], p.base[v] + stays.end[stay]
-    since = begin - places.comes_sooner + places.low * p.cell
-    count = _list_rivals(s, p, stay, since, end + places.high * p.cell)
+    since = begin - max(0, places.comes_sooner) + places.low * p.cell
+    count = _list_rivals(s, p, stay, since, end - min(0, places.goes_sooner) + places.high * p.cell)
     for manner in range(places.first_manner, STANDS + 1 if count else 0):
         for k in range(count):
             comes = places.comes[stays.crowd[k]] - end + places.goes_sooner * manner

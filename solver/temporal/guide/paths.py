@@ -20,11 +20,19 @@ from solver.temporal.guide.shapes import (
     slope_of,
     take_shape,
 )
-from solver.temporal.guide.state import BLOCKED, MOST_SHIFT, PASSES, SLOWINGS, STANDS, Paths, fill, row
+from solver.temporal.guide.state import (
+    BLOCKED,
+    MOST_SHIFT,
+    PASSES,
+    PASSING,
+    SLOWINGS,
+    STANDS,
+    Paths,
+    fill,
+    row,
+)
 from solver.temporal.guide.tracing import cheapest_arrival, noise, trace_back
 from solver.temporal.problem import ZERO
-
-PASSING = 2  # A pass through a full place counts as so many cells in it.
 
 
 @kernel
@@ -85,16 +93,20 @@ def _blame_path(s: Engine, p: Paths, group: int) -> None:
 
 @routine
 def _charge_places(s: Engine, p: Paths, leg: int) -> None:
-    """Set the leg's `crowding`. A stay within it, as at the end of the route, counts at its anchor."""
+    """Set the leg's `crowding` and `onward`. A place that it cannot stand in, or ends at, lies onward."""
     places, anchor = p.places, p.legs.anchor[leg]
     places.low, places.high = p.legs.low[max(0, leg - 1)], p.legs.high[leg]
     places.first_manner, places.goes_sooner = first_manner(p, leg), head_start(p, leg)
     places.comes_sooner = places.goes_sooner + p.steps.standing[anchor] * (places.first_manner == PASSES)
     for manner in range(places.first_manner, STANDS + 1):
         fill(p.crowding, row(leg, manner) + places.low, row(leg, manner) + places.high, 0)
-    for v in range(anchor, p.legs.anchor[leg + 1]):
-        charge_crowds(s, p, v, row(leg, PASSES))
-        places.comes_sooner = places.goes_sooner = 0
+        fill(p.onward, row(leg, manner) + places.low, row(leg, manner) + places.high, 0)
+    charge_crowds(s, p, anchor, p.crowding, row(leg, PASSES))
+    for v in range(anchor + 1, p.legs.anchor[leg + 1]):
+        if places.first[v] < places.first[v + 1]:
+            take_shape(p, leg, STANDS, STANDS, 0)
+            places.comes_sooner = places.goes_sooner = -p.extra[v]
+            charge_crowds(s, p, v, p.onward, row(leg, PASSES))
 
 
 @routine
@@ -138,9 +150,8 @@ def _relax(s: Engine, p: Paths, leg: int, source: int, to: int, own: float) -> N
     cell, high, slope = p.legs.low[leg], p.legs.high[leg], splat(slope_of(p, leg))
     s.work += 20 + ((high - cell) >> 3)
     while cell < high:
-        cost = (
-            load(p.leaving, source + cell) + load(p.penalty, cell) + splat(own) + slope * load(p.ramp, cell)
-        )
+        cost = load(p.leaving, source + cell) + splat(PASSING) * load(p.onward, source + cell)
+        cost = cost + load(p.penalty, cell) + splat(own) + slope * load(p.ramp, cell)
         store(p.arriving, to + cell, least(load(p.arriving, to + cell), cost))
         store(p.penalty, cell, splat(0))
         cell += LANES

@@ -14,6 +14,7 @@ MOST_SHIFT = 8 * LANES  # The cells that one leg may lose.
 ROW = CELLS + MOST_SHIFT + 2 * LANES
 PASSES, STANDS = 0, 1  # The manners.
 SLOWINGS = 4  # The most that are tried before a pass: none, the present one, and others by chance.
+PASSING = 2  # A pass through a full place counts as so many cells in it.
 BLOCKED = 1e30
 
 
@@ -127,7 +128,8 @@ class Paths(State):
     penalty: Floats  # By cell, and all 0 between uses.
     leaving: Floats  # By leg, manner and cell: the least cost of a path so far.
     arriving: Floats
-    crowding: Floats  # The same: the cost of being at the leg's anchor.
+    crowding: Floats  # The same: the cost of being at the leg's anchor, and of the places after it.
+    onward: Floats
 
 
 @routine

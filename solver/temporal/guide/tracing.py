@@ -4,7 +4,7 @@ from solver.jit import routine
 from solver.temporal.engine.state import Engine, draw
 from solver.temporal.guide.obstacles import penalty_at
 from solver.temporal.guide.shapes import first_manner, may_wait, slope_of, take_shape
-from solver.temporal.guide.state import BLOCKED, MOST_SHIFT, SLOWINGS, STANDS, Paths, row
+from solver.temporal.guide.state import BLOCKED, MOST_SHIFT, PASSING, SLOWINGS, STANDS, Paths, row
 
 UNSET = 2 * BLOCKED
 
@@ -50,7 +50,8 @@ def _trace_leg(s: Engine, p: Paths, leg: int, stands: int, arrival: int) -> tupl
             by, own = take_shape(p, leg, stood, stands, slowing)
             cell = arrival - by
             if p.legs.low[leg] <= cell < p.legs.high[leg]:
-                cost = p.leaving[row(leg, stood) + cell] + own + slope * cell
+                at = row(leg, stood) + cell
+                cost = p.leaving[at] + PASSING * p.onward[at] + own + slope * cell
                 cost += penalty_at(p, leg, cell) + noise(s, p) if cost < least_cost else 0
                 if cost < least_cost:
                     least_cost, best = cost, (cell, stood, slowing)

@@ -32,7 +32,7 @@ NOISE = (0.05, 0.005)  # In paces.
 
 CROWDING = 100  # Of the firmness: a crowd is hard to thin afterwards.
 RESTING = 0.45  # The chance that a group which breaks no rule sits a round out.
-LAST_ROUNDS = 80  # At most, for those that still do.
+LAST_ROUNDS = 3  # For each round, at most so many follow for those that still do.
 NO_SWAPPING = 1e15  # A price that rules it out: each group picks its own settings.
 PATIENCE = 300
 
@@ -67,14 +67,15 @@ class Negotiation:
     def solve(self, budget: Budget) -> bool:
         """Leave a fresh solution in the driver, or say that there is none to leave."""
         s, began = self.s, self.s.work
-        self.negotiate(int(ROUNDS * MORE_ROUNDS**self.tries), budget)
+        rounds = int(ROUNDS * MORE_ROUNDS**self.tries)
+        self.negotiate(rounds, LAST_ROUNDS * rounds, budget)
         self._leave_out_deepest(budget)
-        found = self._follow(s.work - began, budget) and insert_absent(self.leader, None, budget)
+        found = self.follow(s.work - began, budget) and insert_absent(self.leader, None, budget)
         s.part.absent[:], self.tries, self.work = False, self.tries + 1, self.work + s.work - began
         self.cheapest = min(self.cheapest, self.driver.cost if found else math.inf)
         return found
 
-    def negotiate(self, rounds: int, budget: Budget) -> None:
+    def negotiate(self, rounds: int, last_rounds: int, budget: Budget) -> None:
         """Leave paths in the guide that break few rules."""
         p, prices = self.paths, self.paths.prices
         self.s.guide.time[:], prices.history[:], p.is_hindered[:] = self.s.lower, 0, True
@@ -84,7 +85,7 @@ class Negotiation:
             prices.firmness, prices.crowding, prices.noise = firmness, CROWDING * firmness, noise * self.pace
             self._round(RESTING, budget)
             prices.history[:] *= 1 - fading
-        for _ in range(LAST_ROUNDS):
+        for _ in range(last_rounds):
             if p.depth.max() <= DEEP * self.pace:
                 break
             self._round(1, budget)
@@ -98,7 +99,7 @@ class Negotiation:
             if p.depth[group] > DEEP * self.pace:
                 self.s.part.absent[first[group] : first[group + 1]] = p.places.are_stale = True
 
-    def _follow(self, work: float, budget: Budget) -> bool:
+    def follow(self, work: float, budget: Budget) -> bool:
         """Search for a solution with the guide's orders, and keep it."""
         driver, s = self.driver, self.s
         driver.hold(driver.merged.expand(s.lower.astype(np.int64)))

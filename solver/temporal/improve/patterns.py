@@ -4,6 +4,7 @@ The cheapest pattern seldom makes the best day, since it knows neither drift nor
 """
 
 import math
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -16,6 +17,7 @@ from solver.budget import Budget
 from solver.temporal.arrays import DONE
 from solver.temporal.engine.driver import Driver
 from solver.temporal.improve.moves import FINISHING, pattern_moves
+from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.proof import Proof
 from solver.temporal.improve.reweighting import draw_factors
 from solver.temporal.improve.skeleton import Skeleton
@@ -38,6 +40,7 @@ VARIANTS, VARIANT_WORK, VARIANT_FACTOR = 5, 2_500_000, 8  # The factor is the mo
 FEW_FAMILIES, PROOF_WORK, PROOF_FACTOR = 5, 70_000_000, 3  # For so few, a proof is quicker than annealing.
 SMALL = 200  # A search with fewer variables gets less work.
 
+SAMPLES, SAMPLE_ROUNDS, SAMPLE_WORK = 10, 12, 2_000_000
 REFINED = 0.6  # The share of later searches that go on from a good pattern.
 NEAR_GOOD = 0.6  # The share of the others that keep near its stretch.
 NEAR, NEARER = 1 / 8, 1 / 10  # Of the greatest stretch.
@@ -54,6 +57,8 @@ class Patterns:
     def __init__(self, skeleton: Skeleton, chance: Random) -> None:
         self.skeleton, self.chance, self.most = skeleton, chance, skeleton.stretches - 1
         self.work = 0
+        self.cheapest = dict.fromkeys((self._by_annealing, self._by_negotiation), math.inf)
+        self.tries: Counter[object] = Counter()
         # Proofs are tried for as long as more of them finish than not.
         self.credit = int(len(np.unique(skeleton.problem.family)) <= FEW_FAMILIES)
         first = (3 * self.most // 4, self.most, self.most // 2)
@@ -85,8 +90,41 @@ class Patterns:
     def _fresh(self, stretch: int, budget: Budget) -> list[Ints]:
         if self.credit > 0:
             return self._free(stretch, None, self._prove, budget)
+        way = self._way()
+        found = way(stretch, budget)
+        costs = (self.skeleton.problem.price(values) - self.skeleton.problem.least for values in found)
+        self.cheapest[way] = min([self.cheapest[way], *costs])
+        self.tries[way] += 1
+        return found
+
+    def _way(self) -> Callable[[int, Budget], list[Ints]]:
+        """Either can be far the better. Each is tried, and then gets less as its patterns are dearer."""
+        untried = [way for way in self.cheapest if not self.tries[way]]
+        if untried:
+            return untried[0]
+        return min(self.cheapest, key=lambda way: (1 + self.tries[way]) * self.cheapest[way] ** 6)
+
+    def _by_annealing(self, stretch: int, budget: Budget) -> list[Ints]:
         strict = self._solve(self.skeleton.periodic(stretch, True), partial(self._anneal, STRICT), 0, budget)
         return self._free(stretch, strict[-1] if strict else None, partial(self._anneal, FREE), budget)
+
+    def _by_negotiation(self, stretch: int, budget: Budget) -> list[Ints]:
+        return self._free(stretch, None, self._sample, budget)
+
+    def _sample(self, driver: Driver, budget: Budget) -> Ints:
+        walk = Walk(driver, self.chance, lambda: None, pattern_moves)
+        negotiation, samples = Negotiation(walk.leader, self.chance, 0), [driver.solution()]
+        for _ in range(SAMPLES):
+            negotiation.negotiate(SAMPLE_ROUNDS, SAMPLE_ROUNDS, budget)
+            if negotiation.follow(SAMPLE_WORK, budget):
+                samples.append(driver.solution())
+        samples.sort(key=lambda sample: sample[0].value)
+        for k, sample in enumerate(samples[:3]):
+            driver.restore(sample)
+            walk.go(_scaled(VARIANT_WORK, driver), Stage(), budget)
+            samples[k] = driver.solution()
+        driver.restore(min(samples, key=lambda sample: sample[0].value))
+        return self._anneal(REFINING, driver, budget)
 
     def _free(self, stretch: int, start: Ints | None, improve: Improve, budget: Budget) -> list[Ints]:
         problem = self.skeleton.periodic(stretch, False)
