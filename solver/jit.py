@@ -50,11 +50,11 @@ def cache_folder(package: str) -> Path:
     here = Path(__file__).parent
     for source in sorted([*here.glob("*.py"), *(here / package).rglob("*.py")]):
         digest.update(source.read_bytes())
-    return _cache_root() / f"{package}-{digest.hexdigest()[:16]}"
+    return cache_root() / f"{package}-{digest.hexdigest()[:16]}"
 
 
 @cache
-def _cache_root() -> Path:
+def cache_root() -> Path:
     home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     root = Path(os.environ.get("SURCO_CACHE_DIR") or Path(home, "surco"))
     try:

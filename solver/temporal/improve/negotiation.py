@@ -1,11 +1,10 @@
-"""Negotiated congestion, as in PathFinder: a whole solution from shortest paths alone.
+"""Negotiated congestion, as in PathFinder: a solution, or a part of one, from shortest paths alone.
 
 Every group takes its cheapest path again and again, at first through the others. A rule costs more each
 time that it is broken, so the group that has the cheaper way round it gives way. No order is ever fixed,
 which lets a group change all of its meetings at once.
 """
 
-import math
 from functools import cached_property
 from random import Random
 
@@ -13,42 +12,36 @@ import numpy as np
 
 from solver.budget import Budget
 from solver.temporal.arrays import DONE, SLICE
-from solver.temporal.engine.reopening import doubt_all
-from solver.temporal.engine.state import KEEP_NOTHING
+from solver.temporal.engine.reopening import doubt_free
+from solver.temporal.engine.state import KEEP_ORDERS
 from solver.temporal.guide.building import build_paths
 from solver.temporal.guide.leading import Leader
 from solver.temporal.guide.paths import find_paths
 from solver.temporal.guide.state import Paths
 from solver.temporal.improve.insertion import insert_absent
-from solver.temporal.problem import Ints
+from solver.temporal.problem import Bools, Ints
 
 # In paces. Coarse cells do better than fine ones, if small clashes are left for the flow to settle.
 CELL, LEEWAY, REACH = 0.12, 0.04, 12
-DEEP = 0.1  # A group that still runs further into the others at the end is left out.
+DEEP = 0.1  # It ends once no group runs further than this into the others.
 
 # In the first round and in the last.
 FIRMNESS, RISE, FADING = (0.3, 3.7), (0.65, 1.2), (0.02, 0.012)
 NOISE = (0.05, 0.005)  # In paces.
 
 CROWDING = 100  # Of the firmness: a crowd is hard to thin afterwards.
-RESTING = 0.45  # The chance that a group which breaks no rule sits a round out.
-LAST_ROUNDS = 3  # For each round, at most so many follow for those that still do.
 NO_SWAPPING = 1e15  # A price that rules it out: each group picks its own settings.
-PATIENCE = 300
-
-ROUNDS, MORE_ROUNDS = 25, 1.25  # Of the first try, and for each later one.
-SHARE = 0.6  # Of all the work, while it gives solutions as good as the best.
-HALF_SHARE = 0.04  # Of the best: how far behind it they are when that share is halved.
+RESTING = 0.45  # The chance that a group which breaks no rule sits a round out.
+LAST_ROUNDS = 3  # For each round of a whole solve, at most so many follow for the groups that still do.
+PATIENCE, LEAST_WORK = 300, 2_000_000  # For following the paths.
 
 
 class Negotiation:
-    def __init__(self, leader: Leader, chance: Random, least: int) -> None:
-        """`least` is the problem's."""
-        self.leader, self.driver, self.s, self.least = leader, leader.driver, leader.s, least
-        self.chance, self.pace = np.random.default_rng(chance.getrandbits(32)), leader.problem.pace
-        self.groups = np.flatnonzero(leader.times)
-        self.tries = self.work = 0
-        self.cheapest = math.inf  # Of its solutions.
+    """It starts from the driver's kept solution, and places anew the groups that are free."""
+
+    def __init__(self, leader: Leader, chance: Random) -> None:
+        self.leader, self.driver, self.s, self.pace = leader, leader.driver, leader.s, leader.problem.pace
+        self.chance = np.random.default_rng(chance.getrandbits(32))
 
     @cached_property
     def paths(self) -> Paths:
@@ -59,60 +52,58 @@ class Negotiation:
         p.prices.leeway = int(LEEWAY * self.pace)
         return p
 
-    def is_due(self, record: int) -> bool:
-        """Whether it has had less than its share of the work, which follows its success."""
-        behind = min(1, (self.cheapest - record) / max(1, record - self.least))
-        return self.work <= self.s.work * SHARE / (1 + (behind / HALF_SHARE) ** 2)
-
-    def solve(self, budget: Budget) -> bool:
-        """Leave a fresh solution in the driver, or say that there is none to leave."""
+    def solve(self, rounds: int, budget: Budget) -> bool:
+        """Keep a new solution, and say whether there is one. Groups that find no room are put in last."""
         s, began = self.s, self.s.work
-        rounds = int(ROUNDS * MORE_ROUNDS**self.tries)
-        self.negotiate(rounds, LAST_ROUNDS * rounds, budget)
+        self._negotiate(rounds, LAST_ROUNDS * rounds, budget)
         self._leave_out_deepest(budget)
-        found = self.follow(s.work - began, budget) and insert_absent(self.leader, None, budget)
-        s.part.absent[:], self.tries, self.work = False, self.tries + 1, self.work + s.work - began
-        self.cheapest = min(self.cheapest, self.driver.cost if found else math.inf)
+        found = self._follow(s.work - began, budget) and insert_absent(self.leader, None, budget)
+        s.part.absent[:] = False
         return found
 
-    def negotiate(self, rounds: int, last_rounds: int, budget: Budget) -> None:
-        """Leave paths in the guide that break few rules."""
-        p, prices = self.paths, self.paths.prices
-        self.s.guide.time[:], prices.history[:], p.is_hindered[:] = self.s.lower, 0, True
-        p.places.are_stale = True
+    def sample(self, rounds: int, budget: Budget) -> bool:
+        """The same with less care, for one try of many."""
+        self._negotiate(rounds, rounds, budget)
+        return self._follow(0, budget)
+
+    def _negotiate(self, rounds: int, last_rounds: int, budget: Budget) -> None:
+        """Leave paths in the guide that break few rules. Other groups give way only in the last rounds."""
+        s, p, prices = self.s, self.paths, self.paths.prices
+        is_free = self.driver.problem.by_group(s.part.free & s.is_time) > 0
+        s.guide.time[:] = np.where(s.part.free, s.lower, s.part.time)
+        prices.history[:], p.depth[:], p.is_hindered[:], p.places.are_stale = 0, 0, is_free, True
         schedule = (np.geomspace(first, last, rounds) for first, last in (FIRMNESS, RISE, FADING, NOISE))
         for firmness, prices.rise, fading, noise in zip(*schedule, strict=True):
             prices.firmness, prices.crowding, prices.noise = firmness, CROWDING * firmness, noise * self.pace
-            self._round(RESTING, budget)
+            self._round(is_free & (p.is_hindered | (self.chance.random(len(is_free)) >= RESTING)), budget)
             prices.history[:] *= 1 - fading
         for _ in range(last_rounds):
             if p.depth.max() <= DEEP * self.pace:
                 break
-            self._round(1, budget)
+            self._round(p.is_hindered & (p.end > p.first[:-1]), budget)
 
     def _leave_out_deepest(self, budget: Budget) -> None:
         """Make groups absent, the lightest first, until no clash is deep. One could hold up all the rest."""
         p, first = self.paths, self.paths.first
-        hindered = np.flatnonzero(p.is_hindered)
-        for group in hindered[p.prices.weight[hindered].argsort(kind="stable")]:
+        deep = np.flatnonzero(p.depth > DEEP * self.pace)
+        for group in deep[p.prices.weight[deep].argsort(kind="stable")]:
             self._find(np.array([group]), budget)
             if p.depth[group] > DEEP * self.pace:
                 self.s.part.absent[first[group] : first[group + 1]] = p.places.are_stale = True
 
-    def follow(self, work: float, budget: Budget) -> bool:
-        """Search for a solution with the guide's orders, and keep it."""
+    def _follow(self, work: float, budget: Budget) -> bool:
+        """Search for a solution with the guide's orders."""
         driver, s = self.driver, self.s
-        driver.hold(driver.merged.expand(s.lower.astype(np.int64)))
-        s.part.free[1:] = True
-        driver.reopen(budget, KEEP_NOTHING)
+        has_moved = driver.problem.by_group((s.guide.time != s.part.time) & s.is_time | s.part.absent) > 0
+        s.part.free[1:] |= driver.problem.variables_of(has_moved)[1:]
+        driver.reopen(budget, KEEP_ORDERS)
         s.guide.is_on, s.guide.leeway = True, self.paths.scope.finest
-        doubt_all(s)
+        doubt_free(s)
         driver.be_patient(PATIENCE)
-        return driver.run(budget, s.work + work) == DONE
+        return driver.run(budget, s.work + LEAST_WORK + work) == DONE
 
-    def _round(self, resting: float, budget: Budget) -> None:
-        is_due = self.paths.is_hindered[self.groups] | (self.chance.random(len(self.groups)) >= resting)
-        self._find(self.chance.permutation(self.groups[is_due]), budget)
+    def _round(self, is_due: Bools, budget: Budget) -> None:
+        self._find(self.chance.permutation(np.flatnonzero(is_due)), budget)
 
     def _find(self, groups: Ints, budget: Budget) -> None:
         self.paths.queue, self.paths.queued = groups, len(groups)

@@ -1,12 +1,11 @@
-"""Good solutions of a problem's skeleton: the best that a proof or annealing finds, and variants of it.
+"""Good solutions of a problem's skeleton: the best that a proof or a search finds, and variants of it.
 
 The cheapest pattern seldom makes the best day, since it knows neither drift nor the other groups.
 """
 
 import math
-from collections import Counter
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from random import Random
 from typing import NamedTuple
@@ -15,7 +14,7 @@ import numpy as np
 
 from solver.budget import Budget
 from solver.temporal.arrays import DONE
-from solver.temporal.engine.driver import Driver
+from solver.temporal.engine.driver import Driver, Solution
 from solver.temporal.improve.moves import FINISHING, pattern_moves
 from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.proof import Proof
@@ -38,9 +37,10 @@ REFINING = Schedule(3_000_000, (0, *FREE.heats[2::2]), 2)
 FIRST_WORK = 30_000_000
 VARIANTS, VARIANT_WORK, VARIANT_FACTOR = 5, 2_500_000, 8  # The factor is the most on a family's weight.
 FEW_FAMILIES, PROOF_WORK, PROOF_FACTOR = 5, 70_000_000, 3  # For so few, a proof is quicker than annealing.
+SAMPLES, SAMPLE_ROUNDS, FINALISTS = 10, 12, 3
+PREFERENCE = 6  # A source's share of the tries falls with this power of its least cost.
 SMALL = 200  # A search with fewer variables gets less work.
 
-SAMPLES, SAMPLE_ROUNDS, SAMPLE_WORK = 10, 12, 2_000_000
 REFINED = 0.6  # The share of later searches that go on from a good pattern.
 NEAR_GOOD = 0.6  # The share of the others that keep near its stretch.
 NEAR, NEARER = 1 / 8, 1 / 10  # Of the greatest stretch.
@@ -53,12 +53,23 @@ class Pattern(NamedTuple):
     values: Ints  # Of the skeleton.
 
 
+@dataclass
+class Source:
+    """Of patterns that cannot be proved. Either of the two can be far the better, so both are tried."""
+
+    search: Callable[[int, Budget], list[Ints]]
+    tries: int = 0
+    cheapest: float = math.inf
+
+    def turn(self) -> tuple[float, int]:
+        return (1 + self.tries) * float(self.cheapest) ** PREFERENCE if self.tries else 0, self.tries
+
+
 class Patterns:
     def __init__(self, skeleton: Skeleton, chance: Random) -> None:
         self.skeleton, self.chance, self.most = skeleton, chance, skeleton.stretches - 1
         self.work = 0
-        self.cheapest = dict.fromkeys((self._by_annealing, self._by_negotiation), math.inf)
-        self.tries: Counter[object] = Counter()
+        self.sources = [Source(self._by_negotiation), Source(self._by_annealing)]
         # Proofs are tried for as long as more of them finish than not.
         self.credit = int(len(np.unique(skeleton.problem.family)) <= FEW_FAMILIES)
         first = (3 * self.most // 4, self.most, self.most // 2)
@@ -90,19 +101,11 @@ class Patterns:
     def _fresh(self, stretch: int, budget: Budget) -> list[Ints]:
         if self.credit > 0:
             return self._free(stretch, None, self._prove, budget)
-        way = self._way()
-        found = way(stretch, budget)
-        costs = (self.skeleton.problem.price(values) - self.skeleton.problem.least for values in found)
-        self.cheapest[way] = min([self.cheapest[way], *costs])
-        self.tries[way] += 1
+        source = min(self.sources, key=Source.turn)
+        found = source.search(stretch, budget)
+        costs = [self.skeleton.problem.price(values) - self.skeleton.problem.least for values in found]
+        source.tries, source.cheapest = source.tries + 1, min([source.cheapest, *costs])
         return found
-
-    def _way(self) -> Callable[[int, Budget], list[Ints]]:
-        """Either can be far the better. Each is tried, and then gets less as its patterns are dearer."""
-        untried = [way for way in self.cheapest if not self.tries[way]]
-        if untried:
-            return untried[0]
-        return min(self.cheapest, key=lambda way: (1 + self.tries[way]) * self.cheapest[way] ** 6)
 
     def _by_annealing(self, stretch: int, budget: Budget) -> list[Ints]:
         strict = self._solve(self.skeleton.periodic(stretch, True), partial(self._anneal, STRICT), 0, budget)
@@ -112,18 +115,18 @@ class Patterns:
         return self._free(stretch, None, self._sample, budget)
 
     def _sample(self, driver: Driver, budget: Budget) -> Ints:
+        """Many brief negotiations. The best few are improved a little, and the best of those is annealed."""
         walk = Walk(driver, self.chance, lambda: None, pattern_moves)
-        negotiation, samples = Negotiation(walk.leader, self.chance, 0), [driver.solution()]
+        negotiation, samples, finalists = Negotiation(walk.leader, self.chance), [driver.solution()], []
         for _ in range(SAMPLES):
-            negotiation.negotiate(SAMPLE_ROUNDS, SAMPLE_ROUNDS, budget)
-            if negotiation.follow(SAMPLE_WORK, budget):
+            driver.engine.part.free[1:] = True
+            if negotiation.sample(SAMPLE_ROUNDS, budget):
                 samples.append(driver.solution())
-        samples.sort(key=lambda sample: sample[0].value)
-        for k, sample in enumerate(samples[:3]):
+        for sample in sorted(samples, key=_value)[:FINALISTS]:
             driver.restore(sample)
             walk.go(_scaled(VARIANT_WORK, driver), Stage(), budget)
-            samples[k] = driver.solution()
-        driver.restore(min(samples, key=lambda sample: sample[0].value))
+            finalists.append(driver.solution())
+        driver.restore(min(finalists, key=_value))
         return self._anneal(REFINING, driver, budget)
 
     def _free(self, stretch: int, start: Ints | None, improve: Improve, budget: Budget) -> list[Ints]:
@@ -179,6 +182,10 @@ class Patterns:
         driver.reweight(draw_factors(family.max() + 1, most, self.chance)[family], budget)
         walk = Walk(driver, self.chance, lambda: None, pattern_moves)
         walk.go(_scaled(VARIANT_WORK, driver), Stage(), budget)
+
+
+def _value(solution: Solution) -> int:
+    return solution[0].value
 
 
 def _at_own_weights(driver: Driver, budget: Budget) -> Ints:

@@ -95,9 +95,9 @@ class Race:
             self._defend(champion, best)
             self.owed = max(-MOST_DEBT * self.unit, self.owed - (self.work - began) * rivalry)
         else:
-            negotiated = self.starts.negotiation.work  # That has a share of its own.
+            negotiated = self.starts.negotiating  # That has a share of its own.
             self._challenge(champion)
-            self.owed += self.work - began - (self.starts.negotiation.work - negotiated)
+            self.owed += self.work - began - (self.starts.negotiating - negotiated)
         self._judge(champion)
 
     def _rivalry(self, champion: Runner) -> float:

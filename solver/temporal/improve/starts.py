@@ -1,5 +1,6 @@
 """Fresh solutions for a walk to start from. Each way leaves one in the driver, or says that it failed."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -23,6 +24,13 @@ FIRST_TRIES = 4
 SKELETON_SHARE, BUILDING_SHARE = 0.9, 0.03  # Of the starts, with a skeleton and without.
 OVERFULL_SHARE = 0.4  # Of those with a skeleton, for building up when something is given up.
 
+MOST_REGULAR = 1 / 3  # Of the groups, for negotiation. A family's members hold one another back.
+NEGOTIATING = 0.6  # Of all the work, while that gives solutions as good as the record.
+HALF_SHARE = 0.2  # Of the record: how far behind it they are when that share is halved.
+WHOLE_SHARE = 0.4  # Of that work. The rest is for so many neighbours, and at most such a share of all.
+NEIGHBOURS, MOST_OF_ALL = (5, 20), 0.6
+ROUNDS = (25, 75)
+
 
 class Starts:
     def __init__(self, problem: Problem, driver: SchTrains, walk: Walk, unit: int) -> None:
@@ -30,9 +38,10 @@ class Starts:
         self.around, self.leader, self.chance = walk.around, walk.leader, walk.chance
         skeleton = Skeleton(problem)
         self.days = Days(skeleton, self.leader, self.chance, unit) if skeleton.beat else None
-        self.negotiation = Negotiation(self.leader, self.chance, problem.least)
-        # A family's members hold one another back, so paths do little where most groups are regular.
-        self.can_negotiate = self.leader.can_lead and 2 * skeleton.regular.sum() < len(skeleton.regular)
+        self.negotiation = Negotiation(self.leader, self.chance)
+        self.negotiating = self.negotiating_whole = 0  # Work.
+        self.negotiated = math.inf  # The least cost of a whole one.
+        self.can_negotiate = self.leader.can_lead and skeleton.regular.mean() < MOST_REGULAR
         self.tried = self.made = 0
         self.failed = 0  # In a row.
         self.is_new_pattern = False  # Whether the last start has one.
@@ -44,18 +53,18 @@ class Starts:
         return self.tried < (FIRST_TRIES if self.days else 1) and not self.made
 
     def is_negotiation_due(self, record: int) -> bool:
-        return (
-            self.can_negotiate and not (self.days and self.is_promising) and self.negotiation.is_due(record)
-        )
+        """Whether it has had less than its share of the work, which follows how near the record it gets."""
+        if not self.can_negotiate or (self.days and self.is_promising):
+            return False
+        behind = min(1, (self.negotiated - record) / max(1, record - self.problem.least))
+        return self.negotiating <= self.driver.engine.work * NEGOTIATING / (1 + (behind / HALF_SHARE) ** 2)
 
     def next(self, hope: float, record: int, budget: Budget) -> bool:
         """`hope`, from 0 to 1, is how well new patterns have done against the `record` cost."""
         self.around.clear()
         self.focus, self.is_new_pattern = None, False
         if self.is_negotiation_due(record):
-            found = self.negotiation.solve(budget)
-            self.made += found
-            return found
+            return self.by_negotiation(budget)
         way = self._way_with_skeleton(hope) if self.days else self._way()
         self.is_new_pattern = bool(self.days) and way != self.by_shifting
         found = way(budget)
@@ -83,6 +92,21 @@ class Starts:
             return False
         is_last_resort = not self.made and self.tried >= FIRST_TRIES - 1
         return self.days.fill(day, budget) or (is_last_resort and self._finish_blindly(budget))
+
+    def by_negotiation(self, budget: Budget) -> bool:
+        """Of the whole, or of some neighbours among the others: a long day seldom goes well all at once."""
+        s, began = self.driver.engine, self.driver.engine.work
+        if is_whole := self.negotiating_whole <= WHOLE_SHARE * self.negotiating:
+            s.part.free[1:] = True
+        else:
+            self.around.groups(min(MOST_OF_ALL * len(self.problem.family), self.chance.uniform(*NEIGHBOURS)))
+            self.focus = self.around.times_of_free()
+        found = self.negotiation.solve(self.chance.randint(*ROUNDS) if self.made else ROUNDS[0], budget)
+        self.made, self.negotiating = self.made + found, self.negotiating + s.work - began
+        if is_whole:
+            self.negotiating_whole += s.work - began
+            self.negotiated = min(self.negotiated, self.driver.cost if found else math.inf)
+        return found
 
     def by_building_up(self, budget: Budget) -> bool:
         chance = self.chance if self.tried else None
