@@ -18,7 +18,7 @@ from solver.temporal.engine.literals import (
 )
 from solver.temporal.engine.network import COSTLY, HELD, UNLIMITED
 from solver.temporal.engine.room import is_cramped
-from solver.temporal.engine.state import KEEP_NOTHING, KEEP_ORDERS, NO_GUIDE, Engine, draw
+from solver.temporal.engine.state import KEEP_NOTHING, KEEP_ORDERS, Engine, draw
 from solver.temporal.engine.trail import backtrack, choose, decide
 from solver.temporal.problem import FAR
 
@@ -76,7 +76,7 @@ def _off_guide(s: Engine, literal: int) -> int:
         tail, head, lag = arc_of(s, literal, k)
         missing = s.guide.time[tail] + lag - s.guide.time[head]
         is_rough = (s.part.free[tail] or s.part.free[head]) and not is_setting(s, literal)
-        if missing > s.guide.leeway * is_rough or min(s.guide.time[tail], s.guide.time[head]) == NO_GUIDE:
+        if missing > s.guide.leeway * is_rough:
             return FAR
         most = max(most, missing)
     return most

@@ -8,12 +8,17 @@ import math
 from solver.jit import routine
 from solver.temporal.engine.crowds import begins, ends
 from solver.temporal.engine.state import Engine
-from solver.temporal.problem import FAR
+from solver.temporal.problem import FAR, ZERO
+
+
+@routine
+def _weight(s: Engine, v: int) -> float:
+    return 1.0 if v == ZERO else float(s.branching.weight[s.group[v]])
 
 
 @routine
 def depth(s: Engine, v: int, w: int, nearest: int, next_nearest: int) -> int:
-    weight = float(s.branching.weight[s.group[v]]) * s.branching.weight[s.group[w]]
+    weight = _weight(s, v) * _weight(s, w)
     return int(min(math.sqrt(weight * nearest * next_nearest), FAR - 1))
 
 

@@ -94,8 +94,8 @@ class Driver:
 
     def reweight(self, factors: Ints, budget: Budget) -> None:
         """Count each group's cost so many times, and give the kept solution the best times for that."""
-        s, factors = self.engine, np.append(factors, 1)
-        s.cost, s.branching.weight = self.problem.cost * factors[self.problem.group], self.weight * factors
+        s, by_variable = self.engine, np.append(factors, 1)[self.problem.group]
+        s.cost, s.branching.weight = self.problem.cost * by_variable, self.weight * factors
         s.part.free[:] = s.part.frozen[1:] = False
         self.reopen(budget)
         self.mend(budget)

@@ -9,7 +9,6 @@ from solver.state import State
 from solver.temporal.arrays import Flags, Int32s, Int64s
 
 NO_CUTOFF = 1 << 62
-NO_GUIDE = -(1 << 29)
 MODULUS, MULTIPLIER = 2**31 - 1, 48_271  # Of the Park-Miller generator.
 
 # What is kept of the last solution, among variables that are not free.
@@ -192,7 +191,7 @@ class Guide(State):
     """Values, nearly a solution, whose ways a search tries first."""
 
     is_on: int
-    time: Int32s  # By variable, or NO_GUIDE.
+    time: Int32s  # By variable.
     leeway: int  # By how much a free variable may miss a way that is still tried first.
 
 
@@ -204,7 +203,7 @@ class Branching(State):
     patience: int  # The conflicts allowed since the search last went deeper than ever.
     deepest: int
     deepest_at: int
-    weight: Int64s  # By group: its dearest variable's cost, switches aside. The last is ZERO's.
+    weight: Int64s  # By group: its dearest variable's cost, switches aside.
 
 
 class Engine(State):

@@ -7,6 +7,8 @@ from solver.temporal.engine.state import Engine
 from solver.temporal.guide.state import ROW, SLOWINGS, Obstacles, Paths, Places, Steps
 from solver.temporal.problem import FAR, ZERO, Problem
 
+LIMITS = 8  # More than a rule between two trains has.
+
 
 def build_paths(problem: Problem, s: Engine) -> Paths:
     n, groups, first = s.variables, len(problem.family), problem.first_of_groups()
@@ -32,8 +34,8 @@ def _make_room(o: Obstacles, problem: Problem, s: Engine) -> None:
     spans = np.bincount(s.net.head[: s.net.fixed], minlength=s.variables)
     rules = int(problem.by_group(np.diff(s.gaps.first[:-1]) + 2 * spans).max()) + 1
     o.rule, o.other, o.price, o.first_limit = zeros(rules), zeros(rules), zeros(rules), zeros(2 * rules + 1)
-    limits = 2 * rules * max(1, s.literals.most_arcs)
-    o.variable, o.lateness = zeros(limits), zeros(limits)
+    o.room = LIMITS * rules + 2 * s.literals.most_arcs
+    o.variable, o.lateness = zeros(o.room + 2 * rules), zeros(o.room + 2 * rules)
 
 
 def _fill_places(places: Places, problem: Problem, s: Engine) -> None:

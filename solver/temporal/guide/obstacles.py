@@ -72,10 +72,12 @@ def _add_range(s: Engine, p: Paths, rule: int, v: int, other: int, since: int, u
 
 @routine
 def _list_limits(s: Engine, p: Paths, leg: int, choice: int) -> bool:
-    """Up to when the leg can go first, and from when it can follow. False if a switch lifts the rule."""
+    """Up to when the leg can go first, and from when it can follow. False if the rule is no obstacle."""
     ways, o, time, leeway = s.choices, p.obstacles, s.guide.time, p.prices.leeway
     anchor, end = p.legs.anchor[leg], p.legs.anchor[leg + 1]
     first, last = ways.first_part[ways.first_way[choice]], ways.first_part[ways.first_way[choice + 1]]
+    if o.limits + 2 * (last - first) > o.room:
+        return False
     for k in range(first, last):
         if s.is_switch[ways.head[k]] and time[ways.head[k]] > 0:
             o.limits = o.first_limit[2 * o.count]

@@ -77,6 +77,7 @@ class Obstacles(State):
     price: Floats  # For each unit of time by which it is missed.
     first_limit: Int32s  # By obstacle and side: the latest that it may be, and then the earliest.
     limits: int
+    room: int  # For the limits of choices. One that would not fit is passed over.
     variable: Int32s  # By limit, as is the next.
     lateness: Int32s
 

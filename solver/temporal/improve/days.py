@@ -111,16 +111,19 @@ class Days:
 
     def _search(self, budget: Budget) -> None:
         driver, s, patterns, before = self.driver, self.driver.engine, self.patterns, self.patterns.work
-        days: dict[int, Day] = {}
+        costs: set[int] = set()
         s.part.absent[self.irregular] = True
         for pattern in patterns.search(self._good_pattern(), budget):
             if self._drift(self.skeleton.extended(pattern.values, pattern.stretch), budget):
                 cost = driver.cost - self.least
-                days[cost] = Day(cost, cost + self._others_price(budget), pattern, driver.solution())
+                if cost not in costs and self.known[cost] < TRIES:
+                    self.found.append(
+                        Day(cost, cost + self._others_price(budget), pattern, driver.solution())
+                    )
+                costs.add(cost)
         s.part.absent[:], s.work = False, s.work + patterns.work - before
-        self.novelty = MEMORY * self.novelty + (1 - MEMORY) * (min(days, default=None) not in self.known)
-        self.found += [day for day in days.values() if self.known[day.cost] < TRIES]
-        self.known.update(days.keys())
+        self.novelty = MEMORY * self.novelty + (1 - MEMORY) * (min(costs, default=None) not in self.known)
+        self.known.update(costs)
         self._rank()
 
     def _rank(self) -> None:

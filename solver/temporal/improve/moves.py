@@ -72,6 +72,8 @@ def day_moves(around: Neighbourhoods) -> list[Move]:
         Move(around.groups, 1, VERY_NEAR, 10, (1, 0, 1), is_led=True),
         Move(around.groups, 2, NEAR, 10, (1.5, 4, 1.5), is_led=True),
         Move(around.groups, 1.5, VERY_NEAR, 30, (1.5, 3, 1.5), is_led=True),
+        Move(around.dearest, 1, NO_MARGIN, 20, (1.5, 1, 1), is_led=True),
+        Move(around.dearest, 3, NEAR, 20, (2, 2, 1.5), is_led=True),
     ]
 
 

@@ -71,6 +71,20 @@ class Neighbourhoods:
         for _ in range(int(size + self.chance.random())):
             self._free_group(self._next_seed())
 
+    def dearest(self, size: float) -> None:
+        """Such groups round one that bears much of the cost. Its few orders seldom come up by chance."""
+        problem = self.driver.problem
+        excess = (
+            problem.by_group(problem.cost * np.subtract(self.s.part.time, problem.lower))
+            .clip(0)
+            .astype(np.float64)
+        )
+        if excess.any():
+            [group] = self.chance.choices(range(len(excess)), cum_weights=(excess**2).cumsum().tolist())
+            self.seeds.append(int(self.anchor[self.first[group]]))
+            self._free_group(self.seeds[-1])
+        self.groups(size - len(self.seeds))
+
     def shuffled_groups(self) -> list[int]:
         """The free ones, with those of one family together and in their order."""
         problem = self.driver.problem
@@ -111,13 +125,13 @@ class Neighbourhoods:
 
     def period(self, size: float) -> None:
         """All that happens around one time."""
-        times, reach = self.s.part.time[self.anchor], int(size * PERIOD * self.pace) // 2
+        times, reach = self.s.part.time.take(self.anchor), int(size * PERIOD * self.pace) // 2
         centre = int(times[self._anywhere()]) + self.chance.randint(-reach, reach)
         self.s.part.free[1:] = np.abs(times[1:] - centre) <= reach
 
     def freeze_beyond(self, paces: float) -> None:
         """Hold still what is further than this from every free time, so that each move stays small."""
-        times, margin = self.s.part.time[self.anchor], int(paces * self.pace)
+        times, margin = self.s.part.time.take(self.anchor), int(paces * self.pace)
         if len(free := times[self.s.part.free]):
             self.s.part.frozen[1:] = (times[1:] < free.min() - margin) | (times[1:] > free.max() + margin)
 

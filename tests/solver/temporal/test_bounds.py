@@ -91,3 +91,17 @@ def test_the_deepest_clash_is_settled_first():
     proof, conflicts = Proof(search, 10**9, Budget()), search.engine.conflicts
     proof.advance(10**9, known=120 + 50)
     assert (proof.bound, search.engine.conflicts - conflicts) == (170, 2)
+
+
+def test_a_proof_reads_no_weight_for_a_fixed_time():
+    """ZERO's group is -1, which in a kernel is whatever lies before the array."""
+
+    def nodes(before):
+        counts = []
+        for p, _, search in solved_problems():
+            search.engine.branching.weight = np.append(before, search.weight)[1:]
+            assert Proof(search, 0, Budget()).finish(10**8)
+            counts += [search.engine.nodes] * bool((p.gaps.i == 0).any())
+        return counts
+
+    assert nodes(0) == nodes(10**9) != []

@@ -88,3 +88,12 @@ def test_a_stay_at_fixed_times_is_kept_apart_when_only_its_condition_can_change(
     search = prepared(replace(p, conditions=Conditions(*np.array([[1], [1], [0]]))), 0, Budget())
     assert search.first(Budget()) == DONE
     assert search.values().tolist() == [0, 1]
+
+
+def test_a_group_may_wait_for_a_place_further_on_that_it_cannot_stand_in():
+    """It starts at 0, and would reach that place at 4. The place is full from then until 14."""
+    stays = [(0, 3, 0, 3, 1), (0, 0, 4, 0, 14)]
+    p = problem([(0, 0), (0, 40), (0, 43)], [(1, 2, 2, FAR), (2, 3, 2, 3)], [], stays, [1], [0, 0, 1])
+    search = prepared(replace(with_groups(p, 3), anchor=np.array([0, 1, 2, 2])), 0, Budget())
+    assert search.first(Budget()) == DONE
+    assert Leader(search).price(0, 10) == 10

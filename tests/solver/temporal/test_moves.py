@@ -51,3 +51,15 @@ def test_the_depth_of_guides_settles_where_following_them_takes_its_share():
     for _ in range(500):
         move.fit_depth(move.deepest / 4)
     assert move.deepest == pytest.approx(4 * FOLLOWING, rel=0.01)
+
+
+def test_the_group_that_bears_most_of_the_cost_is_freed_most():
+    search = adopted(problem([(0, 50)] * 3, gaps=[(1, 2, -1, 1), (2, 3, -19, 19)], cost=[1] * 3), 0, 2, 22)
+    around, freed = Neighbourhoods(search, Random(0)), np.zeros(4, np.int64)
+    for _ in range(100):
+        around.clear()
+        around.dearest(1)
+        freed += search.engine.part.free
+    assert freed.sum() == 100
+    assert freed[1] == 0
+    assert freed[3] > 95

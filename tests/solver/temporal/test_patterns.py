@@ -107,3 +107,15 @@ def test_annealing_takes_over_where_proofs_do_not_finish(monkeypatch):
     assert search.search(None, Budget())
     monkeypatch.delattr(patterns, "Proof")
     assert search.search(None, Budget())
+
+
+def test_both_sources_of_patterns_are_tried_and_the_cheaper_gets_more_tries():
+    skeleton = Skeleton(compiled("corridor-40x142.json"))
+    search = patterns.Patterns(skeleton, Random(0))
+    for _ in search.sources:
+        found = search.search(None, Budget())
+        periodic = skeleton.periodic(found[0].stretch, False)
+        assert all(holds(periodic, pattern.values[:, None]).all() for pattern in found)
+    assert [source.tries for source in search.sources] == [1, 1]
+    cheap, dear = patterns.Source(print, 3, 100), patterns.Source(print, 1, 130)
+    assert cheap.turn() < dear.turn() < replace(cheap, tries=10).turn()
