@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from types import ModuleType
 from typing import Any, get_type_hints
 
@@ -46,11 +46,13 @@ class _FirstCompile(event.Listener):  # type: ignore[misc]
 
 def load_kernels(on_compile: Callable[[], None] | None = None) -> None:
     first = _FirstCompile(on_compile)
-    with event.install_listener("numba:compile", first), ExitStack() as stack:
-        stack.callback(first.stop_sharing, is_waiting=False)
-        for module in MODULES:
-            _load(module)
-        first.stop_sharing(is_waiting=True)
+    with event.install_listener("numba:compile", first):
+        try:
+            for module in MODULES:
+                _load(module)
+            first.stop_sharing(is_waiting=True)
+        finally:
+            first.stop_sharing(is_waiting=False)
         _load(APART)  # If the helper has failed, it is compiled here.
 
 

@@ -74,13 +74,9 @@ class Neighbourhoods:
     def dearest(self, size: float) -> None:
         """Such groups round one that bears much of the cost. Its few orders seldom come up by chance."""
         problem = self.driver.problem
-        excess = (
-            problem.by_group(problem.cost * np.subtract(self.s.part.time, problem.lower))
-            .clip(0)
-            .astype(np.float64)
-        )
+        excess = problem.by_group(problem.cost * np.subtract(self.s.part.time, problem.lower)).clip(0)
         if excess.any():
-            [group] = self.chance.choices(range(len(excess)), cum_weights=(excess**2).cumsum().tolist())
+            [group] = self.chance.choices(range(len(excess)), (excess.astype(np.float64) ** 2).tolist())
             self.seeds.append(int(self.anchor[self.first[group]]))
             self._free_group(self.seeds[-1])
         self.groups(size - len(self.seeds))

@@ -1,46 +1,24 @@
-import json
 from dataclasses import replace
 from random import Random
 
 import numpy as np
 import pytest
 
-import railway
-from benchmarks.cases import CASES
-from railway.compiler import compile_plan
-from railway.model.rounding import rounded_plan
 from solver.budget import Budget, Spent
-from solver.temporal.arrays import DONE
-from solver.temporal.filtering import two_c3opl
 from solver.temporal.guide.leading import Leader
 from solver.temporal.improve import negotiation
 from solver.temporal.improve.insertion import build_up
 from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.race import Race
 from solver.temporal.schtrains import prepared
+from tests.support.searches import compiled, solved
 from tests.support.temporal import holds, least_cost, problem, random_problem, random_problem_with_choices
-
-
-def solved(p, seed=0):
-    search = prepared(p, seed, Budget())
-    if not search or search.first(Budget()) != DONE:
-        return None
-    search.adopt(search.values(), Budget())
-    return search
 
 
 def negotiating(search, free=slice(1, None)):
     search.engine.part.free[:] = False
     search.engine.part.free[free] = True
     return Negotiation(Leader(search), Random(0))
-
-
-def compiled(name, keep=lambda _: True):
-    request = json.loads((CASES / name).read_text(encoding="utf-8"))
-    request["train_sets"] = [item for item in request["train_sets"] if keep(item)]
-    plan = rounded_plan(railway.Request.model_validate(request))[0]
-    filtered = two_c3opl(compile_plan(plan, Budget())[1], Budget())
-    return filtered.problem.to_search(*filtered.bounds)
 
 
 def test_what_is_kept_is_a_solution_at_its_true_cost_and_mostly_the_best():

@@ -1,4 +1,3 @@
-import json
 import math
 from dataclasses import replace
 from random import Random
@@ -6,10 +5,6 @@ from random import Random
 import numpy as np
 import pytest
 
-import railway
-from benchmarks.cases import CASES
-from railway.compiler import compile_plan
-from railway.model.rounding import rounded_plan
 from solver.budget import Budget
 from solver.temporal.arrays import DONE
 from solver.temporal.filtering import two_c3opl
@@ -18,13 +13,8 @@ from solver.temporal.improve import patterns
 from solver.temporal.improve.days import Day, Days, expect_costs
 from solver.temporal.improve.skeleton import Skeleton
 from solver.temporal.schtrains import prepared
+from tests.support.searches import compiled
 from tests.support.temporal import holds, problem
-
-
-def compiled(name):
-    request = railway.Request.model_validate(json.loads((CASES / name).read_text(encoding="utf-8")))
-    filtered = two_c3opl(compile_plan(rounded_plan(request)[0], Budget())[1], Budget())
-    return filtered.problem.to_search(*filtered.bounds)
 
 
 @pytest.mark.parametrize("name", ["day-25x60.json", "real/real-15x32.json"])

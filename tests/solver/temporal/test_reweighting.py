@@ -5,18 +5,9 @@ import numpy as np
 import pytest
 
 from solver.budget import Budget
-from solver.temporal.arrays import DONE
 from solver.temporal.improve.reweighting import MOST_FACTOR, Reweighting
-from solver.temporal.schtrains import prepared
+from tests.support.searches import solved
 from tests.support.temporal import holds, least_cost, problem, random_problem, random_problem_with_choices
-
-
-def solved(p):
-    search = prepared(p, 0, Budget())
-    if not search or search.first(Budget()) != DONE:
-        return None
-    search.adopt(search.values(), Budget())
-    return search
 
 
 def reports_of_rounds(search, seed):
