@@ -34,7 +34,7 @@ PATIENCE = 2  # After so many starts in a row have failed, they get half.
 GAINING = 0.0025  # A champion that gains such a share of its cost in a turn gets twice its work.
 GAINING_FAST = 0.04  # One that gains this gets all.
 MOST_DEBT = 3  # In turns.
-HALF_HOPE = 0.2  # Of the record: how far behind it new patterns are when hope is halved.
+HALF_HOPE = 0.1  # Of the record: how far behind it new patterns are when hope is halved.
 
 
 def turn_work(merged: Merged) -> int:
@@ -50,7 +50,7 @@ class Runner:
     least: int  # The least cost that it has had.
     stages: list[Stage] = field(default_factory=list)  # For the turns left of its annealing, the last first.
     focus: Focus = None
-    is_new_pattern: bool = False
+    is_new_pattern: bool = False  # Until it is annealed: what that gains says nothing for other patterns.
 
     @property
     def promise(self) -> float:
@@ -120,7 +120,7 @@ class Race:
             if champion.cost > best.cost:
                 self.driver.adopt(best.values, self.budget)
                 champion.solution, champion.cost = self.driver.solution(), self.driver.cost
-            champion.stages = self.cooling.stages(best.values)
+            champion.stages, champion.is_new_pattern = self.cooling.stages(best.values), False
         self._run(champion)
 
     def _challenge(self, champion: Runner) -> None:
