@@ -181,9 +181,8 @@ def _blame_stays(s: Engine, p: Paths, first: int, end: int, group: int) -> None:
     for k in range(first, end):
         stay = p.places.stay[k]
         if _overlap(s, p, stay):
-            blame(
-                p, p.prices.first_stay + stay, group, s.group[s.stays.last[s.stays.crowd[0]]], p.prices.leeway
-            )
+            rival = s.group[s.stays.last[s.stays.crowd[0]]]
+            blame(p, p.prices.first_stay + stay, group, rival, p.prices.crowd_depth)
 
 
 @routine

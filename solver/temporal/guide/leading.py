@@ -3,22 +3,26 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+import numpy as np
+
 from solver.budget import Budget
 from solver.temporal.engine.driver import Driver
 from solver.temporal.engine.reopening import doubt_free, shift
 from solver.temporal.guide.building import build_paths
 from solver.temporal.guide.paths import find_paths
 from solver.temporal.guide.state import Paths
-from solver.temporal.problem import FAR
+from solver.temporal.problem import FAR, Bools, Ints
 
 # In paces.
 CELL, LEEWAY = 1 / 16, 0.1
 REACH = 10  # How much sooner or later than now a group may start.
 LATENESS = 14  # How much it may lose on the way, unless it loses more now.
+CROWD_DEPTH = 0.4  # A path through a full place is as hard to follow as one that runs so far into another.
 
 FIRM = 10  # Among firmer obstacles it may lose twice as much, as it has to go round them.
 CROWDING = 200  # Of the group's own weight.
 SWAPPING = (0.02, 0.1, 0.3)  # Of that.
+WORTH_RUNNING = 0.5  # Of what giving a group up costs: the most that its path counts for.
 
 
 class Leader:
@@ -35,6 +39,7 @@ class Leader:
         p, pace = build_paths(self.problem, self.s), self.problem.pace
         p.scope.finest, p.scope.reach, p.scope.sooner = max(1, int(CELL * pace)), FAR, REACH * pace
         p.prices.spread, p.prices.crowding, p.queue = 1, CROWDING, [0]
+        p.prices.crowd_depth = int(CROWD_DEPTH * pace)
         return p
 
     def lead(self, groups: Sequence[int], firmness: float, budget: Budget) -> int:
@@ -43,33 +48,49 @@ class Leader:
         Returns how deep they run into other groups.
         """
         s, first = self.s, self.first
-        s.guide.time[:], s.guide.is_on, s.guide.leeway = s.time, True, int(LEEWAY * self.problem.pace)
-        self._prepare(firmness, SWAPPING[s.branching.random % len(SWAPPING)])
-        absent = [s.part.absent[first[group] : first[group + 1]] for group in groups]
-        for flags in absent:
-            flags[:] = True
-        for group, flags in zip(groups, absent, strict=True):
-            flags[:] = False
+        s.guide.is_on, s.guide.leeway = True, int(LEEWAY * self.problem.pace)
+        self._prepare(s.time, firmness, SWAPPING[s.branching.random % len(SWAPPING)])
+        for group in groups:
+            self._absent(group)[:] = True
+        for group in groups:
+            self._absent(group)[:] = False
             if self.times[group] and not budget.spent():
                 self._find(group)
                 shift(s, first[group], int(s.guide.time[first[group]] - s.time[first[group]]))
         doubt_free(s)
         return sum(int(self.paths.depth[group]) for group in groups)
 
-    def price(self, group: int, firmness: float) -> float:
-        """Roughly what it would cost to bring an absent group into the kept solution."""
-        if not self.can_lead or not self.times[group]:
-            return 0
-        self.s.guide.time[:] = self.s.part.time
-        self._prepare(firmness, SWAPPING[1])
-        self._find(group)
-        most = CROWDING * self.problem.pace * int(self.s.branching.weight[group])  # There may be no path.
-        return min(most, self.paths.price)
+    def price(self, groups: Sequence[int], firmness: float, budget: Budget) -> float:
+        """Roughly what it would cost to bring absent groups into the kept solution, one after another."""
+        s, price, absent, most = self.s, 0.0, self.s.part.absent.copy(), self._greatest_prices()
+        self._prepare(s.part.time * ~self.problem.is_switch, firmness, SWAPPING[1])
+        for group in (group for group in groups if self.times[group]):
+            budget.check()
+            self._absent(group)[:] = False
+            self._find(group)
+            price += min(most[group], self.paths.price)
+            if self.paths.price > most[group]:
+                self._absent(group)[:] = self.paths.places.are_stale = True
+        s.part.absent[:] = absent
+        return price
 
-    def _prepare(self, firmness: float, swapping: float) -> None:
+    def _greatest_prices(self) -> list[float]:
+        """By group. One whose path is dearer, or that has none, is expected to stay out."""
+        problem = self.problem
+        giving_up = WORTH_RUNNING * problem.by_group(problem.cost * problem.is_switch)
+        most: list[float] = np.where(
+            giving_up, giving_up, CROWDING * problem.pace * self.s.branching.weight
+        ).tolist()
+        return most
+
+    def _absent(self, group: int) -> Bools:
+        return self.s.part.absent[self.first[group] : self.first[group + 1]]
+
+    def _prepare(self, values: Ints, firmness: float, swapping: float) -> None:
         p = self.paths
+        self.s.guide.time[:], p.places.are_stale = values, True
         p.prices.firmness, p.prices.swapping = firmness, swapping * CROWDING
-        p.prices.weight, p.places.are_stale = self.s.branching.weight, True
+        p.prices.weight = self.s.branching.weight
         p.scope.allowance = LATENESS * self.problem.pace * (2 if firmness > FIRM else 1)
 
     def _find(self, group: int) -> None:

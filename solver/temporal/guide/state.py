@@ -47,6 +47,7 @@ class Prices(State):
     salt: int
     leeway: int  # An order that is missed by no more costs nothing.
     crowding: float  # For each unit of time in a full place.
+    crowd_depth: int  # What a full place adds to a path's depth. It is no multiple.
     swapping: float  # The same, where others would only have to change their settings.
     noise: float  # A path may be up to so much dearer than the best, at each choice. It is no multiple.
 

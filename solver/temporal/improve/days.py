@@ -20,8 +20,8 @@ FIRST_SEARCHES = 2
 SEARCHING = 1.3  # The work on patterns, for each unit of work on trying a day.
 DESCENT = 0.3  # In turns: what trying a day is taken to need beyond filling it.
 MEMORY = 0.7  # Of `novelty`, from one search to the next.
-FIRMNESS = 5  # For the paths that show how much room a day leaves.
-TRUST = 1.2  # How far their price counts: they also get in each other's way.
+FIRMNESS = 8  # For the paths that show how much room a day leaves.
+TRUST = 1.2  # How far their price counts.
 UNPROMISING, HOPELESS = 1.25, 1.3  # Of the cheapest full day: where filling is not begun, and not finished.
 TRIES = 3  # For days of one cost. They are much alike, but may lie at other times and fill differently.
 MOST_DAYS = 60  # Each holds a solution, so only the likeliest are kept.
@@ -131,11 +131,7 @@ class Days:
         self.found = sorted(self.found, key=lambda day: day.expected)[:MOST_DAYS]
 
     def _others_price(self, budget: Budget) -> float:
-        price = 0.0
-        for group in self.others:
-            budget.check()
-            price += self.leader.price(group, FIRMNESS)
-        return TRUST * price
+        return TRUST * self.leader.price(self.others, FIRMNESS, budget) if self.leader.can_lead else 0
 
     def _drift(self, values: Ints, budget: Budget) -> bool:
         """Start from the first times from these on that keep every span. The pattern knew only its own."""

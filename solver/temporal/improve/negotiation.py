@@ -49,7 +49,7 @@ class Negotiation:
         p.scope.finest, p.scope.may_stay = max(1, round(CELL * self.pace)), True
         p.scope.reach = p.scope.sooner = p.scope.allowance = REACH * self.pace
         p.prices.weight, p.prices.swapping = self.driver.weight, NO_SWAPPING
-        p.prices.leeway = int(LEEWAY * self.pace)
+        p.prices.leeway = p.prices.crowd_depth = int(LEEWAY * self.pace)
         return p
 
     def solve(self, rounds: int, budget: Budget) -> bool:

@@ -2,10 +2,11 @@ import random
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
 from solver.budget import Budget
 from solver.temporal.arrays import DONE
-from solver.temporal.guide.leading import Leader
+from solver.temporal.guide.leading import CROWD_DEPTH, Leader
 from solver.temporal.problem import FAR, Conditions
 from solver.temporal.schtrains import prepared
 from tests.support.temporal import holds, least_cost, problem
@@ -60,7 +61,7 @@ def test_a_path_among_what_cannot_move_is_priced_at_the_time_that_it_loses():
         if (least := least_cost(p)) is not None:
             search = prepared(p, 0, Budget())
             search.first(Budget())
-            prices.add(price := Leader(search).price(0, 10))
+            prices.add(price := Leader(search).price([0], 10, Budget()))
             assert price == least - 6, seed
     assert len(prices) > 2
 
@@ -96,4 +97,37 @@ def test_a_group_may_wait_for_a_place_further_on_that_it_cannot_stand_in():
     p = problem([(0, 0), (0, 40), (0, 43)], [(1, 2, 2, FAR), (2, 3, 2, 3)], [], stays, [1], [0, 0, 1])
     search = prepared(replace(with_groups(p, 3), anchor=np.array([0, 1, 2, 2])), 0, Budget())
     assert search.first(Budget()) == DONE
-    assert Leader(search).price(0, 10) == 10
+    assert Leader(search).price([0], 10, Budget()) == 10
+
+
+def price_of_all(p):
+    search = prepared(p, 0, Budget())
+    assert search.first(Budget()) == DONE
+    search.engine.part.absent[1:] = True
+    price = Leader(search).price(range(len(p.family)), 100, Budget())
+    assert search.engine.part.absent[1:].all()
+    return price
+
+
+def test_absent_groups_are_priced_in_each_others_way():
+    """Both would start at 0, and they must be 5 apart."""
+    assert price_of_all(problem([(0, 30), (0, 30)], gaps=[(1, 2, -4, 4)], cost=[1, 1])) == 5
+
+
+@pytest.mark.parametrize(("drop_cost", "price"), [(100, 10 + 5), (6, 3)])
+def test_a_group_that_is_expected_to_be_given_up_is_in_nobodys_way(drop_cost, price):
+    """The second would wait until 10 for the first, and then hold the third up by 5."""
+    gaps = [(1, 2, -9, 9), (2, 4, -4, 4)]
+    p = problem([(0, 30), (0, 30), (0, 1), (10, 30)], gaps=gaps, cost=[1, 1, drop_cost, 1])
+    is_switch = np.arange(5) == 3
+    p = replace(with_groups(p, 1, 2, 1), is_switch=is_switch, is_time=~is_switch)
+    assert price_of_all(replace(p, anchor=np.array([0, 1, 2, 2, 4]))) == price
+
+
+def test_a_path_through_a_full_place_has_depth():
+    """It must be there from 0 to 100, and the other group has taken the place at 0."""
+    stays = [(0, 1, 0, 1, 100), (0, 3, 0, 3, 100)]
+    p = problem([(0, 0), (100, 200), (0, 200)], [(1, 2, 100, FAR)], [], stays, [1], [0, 1, 1])
+    search = prepared(with_groups(p, 2, 1), 0, Budget())
+    search.engine.time[:] = search.engine.part.time[:] = search.engine.lower
+    assert Leader(search).lead([0], 10, Budget()) == CROWD_DEPTH * 100
