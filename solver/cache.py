@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.runtime import rtsys
 
 _DIGEST_BYTES = hashlib.sha256().digest_size
 
@@ -49,6 +50,11 @@ class KernelCache(FunctionCache):  # type: ignore[misc]
         super().__init__(function)
         name = f"{function.__module__.rpartition('.')[0]}.{self._impl.filename_base}"
         self._cache_file = _CheckedFiles(str(folder), name, source_stamp=None)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Numba would first import all that it can compile, but cached code needs only its runtime."""
+        rtsys.initialize(context)
+        return self._load_overload(signature, context)
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         try:

@@ -1,10 +1,12 @@
 import errno
 import importlib.util
 import os
+import subprocess
 import sys
 
 import pytest
 
+import railway
 from solver import cache, jit
 
 
@@ -60,3 +62,9 @@ def test_a_full_disk_is_named_and_costs_only_the_cache(monkeypatch, caplog):
     monkeypatch.setattr(os, "replace", full)
     assert not is_loaded()
     assert "No space left on device" in caplog.text
+
+
+def test_loading_the_kernels_imports_nothing_that_only_compiling_needs():
+    railway.warm_up()
+    code = "import railway, sys; railway.warm_up(); print('numba.np.arraymath' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "False\n"
