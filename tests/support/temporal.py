@@ -1,6 +1,7 @@
 """Small random difference problems, and what plain enumeration says of them."""
 
 import random
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -119,11 +120,11 @@ def holds(p, x):
         ends[stay] = np.where(x[variable] == value, ends[stay], begins[stay])
     c = p.choices
     met = x[c.head] - x[c.tail] >= c.lag[:, None]
+    ways = defaultdict(lambda: defaultdict(list))
+    for arc, (choice, way) in enumerate(zip(c.choice.tolist(), c.way.tolist(), strict=True)):
+        ways[choice][way].append(arc)
     for choice in range(len(c.tag)):
-        ways = (
-            met[(c.choice == choice) & (c.way == way)].all(axis=0) for way in set(c.way[c.choice == choice])
-        )
-        good &= np.any(list(ways), axis=0)
+        good &= np.any([met[arcs].all(axis=0) for arcs in ways[choice].values()], axis=0)
     for k, moment in enumerate(begins):
         present = (begins <= moment) & (moment < ends)
         good &= present[resource == resource[k]].sum(axis=0) <= p.capacity[resource[k]]
