@@ -169,6 +169,10 @@ class Problem:
         """Which variables belong to these groups. ZERO always does."""
         return np.append(groups, True)[self.group]
 
+    def family_of_variables(self) -> Ints:
+        """ZERO has none, which is -1."""
+        return np.append(self.family, -1)[self.group]
+
     def price(self, values: Ints) -> int:
         return int(self.cost @ values) + self.constant
 

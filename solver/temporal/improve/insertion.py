@@ -21,11 +21,6 @@ PATIENCE, WORK = 300, 25_000_000
 DISORDER = 12  # In paces: how far chance may put off a family's turn.
 
 
-def families_of(driver: Driver) -> Ints:
-    """By variable. ZERO has none."""
-    return np.append(driver.problem.family, -1)[driver.problem.group]
-
-
 def build_up(leader: Leader, chance: Random | None, budget: Budget) -> bool:
     """Make a solution from nothing, one family at a time. False if one finds no room."""
     driver, s = leader.driver, leader.s
@@ -42,7 +37,7 @@ def insert_absent(leader: Leader, chance: Random | None, budget: Budget, most: f
     False if one finds no room, or the cost passes `most` before the last. The kept times are then no
     solution, though they keep every span.
     """
-    driver, s, family = leader.driver, leader.s, families_of(leader.driver)
+    driver, s, family = leader.driver, leader.s, leader.problem.family_of_variables()
     starts = np.full(family.max() + 1, FAR)
     timed = driver.problem.is_time & (s.lower > 0)  # A time that could be 0 says nothing of when it comes.
     np.minimum.at(starts, family[timed], s.lower[timed])
@@ -62,7 +57,7 @@ def insert_absent(leader: Leader, chance: Random | None, budget: Budget, most: f
 
 def lower_switches(driver: Driver, switches: Ints, budget: Budget) -> Iterator[None]:
     """The dearest first. It yields whenever the driver has a better solution."""
-    family, leader = families_of(driver), Leader(driver)
+    family, leader = driver.problem.family_of_variables(), Leader(driver)
     for switch in switches[np.argsort(-driver.problem.cost[switches], kind="stable")].tolist():
         if _fit_in(leader, family == family[switch], driver.kept.value, budget):
             yield

@@ -28,7 +28,7 @@ class Neighbourhoods:
         self.driver, self.s, self.chance = driver, driver.engine, chance
         self.group: list[int] = problem.group.tolist()
         self.first: list[int] = problem.first_of_groups().tolist()
-        self.family = np.concatenate(([NONE], problem.family[problem.group[1:]]))
+        self.family = problem.family_of_variables()
         self.anchor, self.pace = problem.anchor, problem.pace
         self.switches = np.flatnonzero(problem.is_switch)
         self.seeds: list[int] = []

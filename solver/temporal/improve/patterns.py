@@ -4,9 +4,7 @@ The cheapest pattern seldom makes the best day, since it knows neither drift nor
 """
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import replace
 from random import Random
 from typing import NamedTuple
 
@@ -14,38 +12,24 @@ import numpy as np
 
 from solver.budget import Budget
 from solver.temporal.arrays import DONE
-from solver.temporal.engine.driver import Driver, Solution
-from solver.temporal.improve.moves import FINISHING, pattern_moves
-from solver.temporal.improve.negotiation import Negotiation
+from solver.temporal.engine.driver import Driver
+from solver.temporal.improve.moves import pattern_moves
+from solver.temporal.improve.periodic import PeriodicSearch, scaled
 from solver.temporal.improve.proof import Proof
 from solver.temporal.improve.reweighting import draw_factors
 from solver.temporal.improve.skeleton import Skeleton
 from solver.temporal.improve.walk import Stage, Walk
-from solver.temporal.problem import Ints, Problem
+from solver.temporal.problem import Ints
 from solver.temporal.schtrains import SchTrains, prepared, set_up_work
 
-
-class Schedule(NamedTuple):
-    work: int  # For each round.
-    heats: tuple[float, ...]  # Of the pattern's cost.
-    patience: int = 4  # It ends after so many rounds in a row with no gain.
-
-
-STRICT = Schedule(2_500_000, tuple(0.15 * 0.7**k for k in range(10)))
-FREE = Schedule(3_000_000, tuple(0.08 * 0.7**k for k in range(10)))
-REFINING = Schedule(3_000_000, (0, *FREE.heats[2::2]), 2)
 FIRST_WORK = 30_000_000
 VARIANTS, VARIANT_WORK, VARIANT_FACTOR = 5, 2_500_000, 8  # The factor is the most on a family's weight.
-FEW_FAMILIES, PROOF_WORK, PROOF_FACTOR = 5, 70_000_000, 3  # For so few, a proof is quicker than annealing.
-SAMPLES, SAMPLE_ROUNDS, FINALISTS = 10, 12, 3
-PREFERENCE = 6  # A source's share of the tries falls with this power of its least cost.
-SMALL = 200  # A search with fewer variables gets less work.
+FEW_FAMILIES, PROOF_WORK, PROOF_FACTOR = 5, 70_000_000, 3  # For so few, a proof is quicker than a search.
+NEW_WORK, REFINING_WORK = 18_000_000, 12_000_000  # For the kicks of a local search.
 
 REFINED = 0.6  # The share of later searches that go on from a good pattern.
 NEAR_GOOD = 0.6  # The share of the others that keep near its stretch.
 NEAR, NEARER = 1 / 8, 1 / 10  # Of the greatest stretch.
-
-Improve = Callable[[SchTrains, Budget], Ints]
 
 
 class Pattern(NamedTuple):
@@ -53,23 +37,10 @@ class Pattern(NamedTuple):
     values: Ints  # Of the skeleton.
 
 
-@dataclass
-class Source:
-    """Of patterns that cannot be proved. Either of the two can be far the better, so both are tried."""
-
-    search: Callable[[int, Budget], list[Ints]]
-    tries: int = 0
-    cheapest: float = math.inf
-
-    def turn(self) -> tuple[float, int]:
-        return (1 + self.tries) * float(self.cheapest) ** PREFERENCE if self.tries else 0, self.tries
-
-
 class Patterns:
     def __init__(self, skeleton: Skeleton, chance: Random) -> None:
         self.skeleton, self.chance, self.most = skeleton, chance, skeleton.stretches - 1
         self.work = 0
-        self.sources = [Source(self._by_negotiation), Source(self._by_annealing)]
         # Proofs are tried for as long as more of them finish than not.
         self.credit = int(len(np.unique(skeleton.problem.family)) <= FEW_FAMILIES)
         first = (3 * self.most // 4, self.most, self.most // 2)
@@ -78,12 +49,10 @@ class Patterns:
     def search(self, good: Pattern | None, budget: Budget) -> list[Pattern]:
         """A few more patterns: new ones, or ones that go on from a `good` one."""
         if good and not self.stretches and self.chance.random() < REFINED:
-            stretch = self._near(good.stretch, NEARER)
-            found = self._free(stretch, good.values, partial(self._anneal, REFINING), budget)
+            stretch, start = self._near(good.stretch, NEARER), good.values
         else:
-            stretch = self._stretch(good)
-            found = self._fresh(stretch, budget)
-        return [Pattern(stretch, values) for values in found]
+            stretch, start = self._stretch(good), None
+        return [Pattern(stretch, values) for values in self._solve(stretch, start, budget)]
 
     def _stretch(self, good: Pattern | None) -> int:
         """Greater ones leave more room, so they come up more often."""
@@ -98,78 +67,33 @@ class Patterns:
         drawn = round(self.chance.gauss(stretch, spread * self.most))
         return max(0, self.most - abs(self.most - abs(drawn)))
 
-    def _fresh(self, stretch: int, budget: Budget) -> list[Ints]:
-        if self.credit > 0:
-            return self._free(stretch, None, self._prove, budget)
-        source = min(self.sources, key=Source.turn)
-        found = source.search(stretch, budget)
-        costs = [self.skeleton.problem.price(values) - self.skeleton.problem.least for values in found]
-        source.tries, source.cheapest = source.tries + 1, min([source.cheapest, *costs])
-        return found
-
-    def _by_annealing(self, stretch: int, budget: Budget) -> list[Ints]:
-        strict = self._solve(self.skeleton.periodic(stretch, True), partial(self._anneal, STRICT), 0, budget)
-        return self._free(stretch, strict[-1] if strict else None, partial(self._anneal, FREE), budget)
-
-    def _by_negotiation(self, stretch: int, budget: Budget) -> list[Ints]:
-        return self._free(stretch, None, self._sample, budget)
-
-    def _sample(self, driver: Driver, budget: Budget) -> Ints:
-        """Many brief negotiations. The best few are improved a little, and the best of those is annealed."""
-        walk = Walk(driver, self.chance, lambda: None, pattern_moves)
-        negotiation, samples, finalists = Negotiation(walk.leader, self.chance), [driver.solution()], []
-        for _ in range(SAMPLES):
-            driver.engine.part.free[1:] = True
-            if negotiation.sample(SAMPLE_ROUNDS, budget):
-                samples.append(driver.solution())
-        for sample in sorted(samples, key=_value)[:FINALISTS]:
-            driver.restore(sample)
-            walk.go(_scaled(VARIANT_WORK, driver), Stage(), budget)
-            finalists.append(driver.solution())
-        driver.restore(min(finalists, key=_value))
-        return self._anneal(REFINING, driver, budget)
-
-    def _free(self, stretch: int, start: Ints | None, improve: Improve, budget: Budget) -> list[Ints]:
-        problem = self.skeleton.periodic(stretch, False)
-        return self._solve(
-            problem if start is None else replace(problem, hint=start), improve, VARIANTS, budget
-        )
-
-    def _solve(self, problem: Problem, improve: Improve, variants: int, budget: Budget) -> list[Ints]:
-        """The first solution, the best, and so many variants, less those that cost the same as another."""
+    def _solve(self, stretch: int, start: Ints | None, budget: Budget) -> list[Ints]:
+        """The first solution, the best, and some variants, less those that cost the same as another."""
+        problem, found = self.skeleton.periodic(stretch), []
         self.work += set_up_work(problem)
-        found = []
-        if search := prepared(problem, self.chance.getrandbits(30), budget):
+        hinted = problem if start is None else replace(problem, hint=start)
+        if search := prepared(hinted, self.chance.getrandbits(30), budget):
             if search.first(budget, FIRST_WORK) == DONE:
                 search.adopt(search.values(), budget)
-                found = [search.values(), improve(search, budget)]
-                found += [self._variant(search, budget) for _ in range(variants)]
+                found = [search.values(), self._improve(search, start is None, budget)]
+                found += [self._variant(search, budget) for _ in range(VARIANTS)]
             self.work += search.engine.work
         return list({problem.price(values): values for values in found}.values())
+
+    def _improve(self, search: SchTrains, is_new: bool, budget: Budget) -> Ints:
+        if is_new and self.credit > 0:
+            return self._prove(search, budget)
+        local = PeriodicSearch(search, self.skeleton.problem.least, self.chance, budget)
+        if is_new:
+            local.start_afresh()
+        local.improve(NEW_WORK if is_new else REFINING_WORK)
+        return search.values()
 
     def _prove(self, search: SchTrains, budget: Budget) -> Ints:
         """Later proofs have other weights, or they would all find the same few patterns."""
         self._descend(search, 1 if self.stretches else PROOF_FACTOR, budget)
         self.credit += 1 if Proof(search, VARIANT_WORK, budget).finish(PROOF_WORK) else -1
         return _at_own_weights(search, budget)
-
-    def _anneal(self, schedule: Schedule, driver: Driver, budget: Budget) -> Ints:
-        cost, best, idle = driver.cost, driver.values(), 0
-
-        def note() -> None:
-            nonlocal cost, best
-            if driver.cost < cost:
-                cost, best = driver.cost, driver.values()
-
-        walk = Walk(driver, self.chance, note, pattern_moves)
-        for heat in schedule.heats:
-            before = cost
-            stage = Stage(FINISHING, heat * (cost - self.skeleton.problem.least))
-            walk.go(_scaled(schedule.work, driver), stage, budget)
-            idle = idle + 1 if cost == before else 0
-            if idle == schedule.patience:
-                break
-        return best
 
     def _variant(self, driver: Driver, budget: Budget) -> Ints:
         """A good pattern for other weights of the families, so that others do the waiting."""
@@ -181,17 +105,9 @@ class Patterns:
         family, most = driver.problem.family, min(most, driver.greatest_factor())
         driver.reweight(draw_factors(family.max() + 1, most, self.chance)[family], budget)
         walk = Walk(driver, self.chance, lambda: None, pattern_moves)
-        walk.go(_scaled(VARIANT_WORK, driver), Stage(), budget)
-
-
-def _value(solution: Solution) -> int:
-    return solution[0].value
+        walk.go(scaled(VARIANT_WORK, driver), Stage(), budget)
 
 
 def _at_own_weights(driver: Driver, budget: Budget) -> Ints:
     driver.reweight(np.ones_like(driver.problem.family), budget)
     return driver.values()
-
-
-def _scaled(work: int, driver: Driver) -> float:
-    return work * float(min(1, driver.engine.variables / SMALL) ** 0.5)

@@ -1,0 +1,69 @@
+"""Iterated local search of one pattern. Its kick negotiates a family or two anew among the others."""
+
+from random import Random
+
+from solver.budget import Budget
+from solver.temporal.engine.driver import Driver
+from solver.temporal.improve.moves import FINISHING, pattern_moves
+from solver.temporal.improve.negotiation import Negotiation
+from solver.temporal.improve.walk import Stage, Walk
+
+SAMPLES, ROUNDS = 6, 4  # Many brief negotiations do better than a few long ones.
+TURN, DESCENT = 3_000_000, 1_000_000  # Work: at each heat, and after a kick.
+SMALL = 200  # A search with fewer variables gets less.
+
+# Of the pattern's cost.
+FIRST_HEATS, KICK_HEAT, LAST_HEATS = (0.1, 0.07, 0.05, 0.035, 0.025, 0.015), 0.05, (0, 0.01)
+HOPELESS = 0.2  # A kick that adds so much gets no descent.
+
+KICKED = (1, 2)  # Families.
+
+
+def scaled(work: float, driver: Driver) -> float:
+    return work * float(min(1, driver.engine.variables / SMALL) ** 0.5)
+
+
+class PeriodicSearch:
+    """It starts from the driver's solution, and each step leaves the best so far there."""
+
+    def __init__(self, driver: Driver, least: int, chance: Random, budget: Budget) -> None:
+        self.driver, self.least, self.chance, self.budget = driver, least, chance, budget
+        self.best, self.cost = driver.solution(), driver.cost
+        self.walk = Walk(driver, chance, self._note, pattern_moves)
+        self.negotiation = Negotiation(self.walk.leader, chance)
+
+    def start_afresh(self) -> None:
+        for _ in range(SAMPLES):
+            self.driver.engine.part.free[1:] = True
+            self._negotiate()
+        self.driver.restore(self.best)
+        self._anneal(FIRST_HEATS)
+
+    def improve(self, work: float) -> None:
+        driver, s = self.driver, self.driver.engine
+        until = s.work + (work := scaled(work, driver))
+        while (left := until - s.work) > 0:
+            before, excess = driver.solution(), driver.cost - self.least
+            self.walk.around.clear()
+            self.walk.around.families(self.chance.uniform(*KICKED))
+            if self._negotiate() and driver.cost - self.least < (1 + HOPELESS) * excess:
+                self.walk.go(scaled(DESCENT, driver), Stage(), self.budget)
+            if driver.cost - self.least > (1 + self.chance.expovariate(1) * KICK_HEAT * left / work) * excess:
+                driver.restore(before)
+        driver.restore(self.best)
+        self._anneal(LAST_HEATS)
+
+    def _negotiate(self) -> bool:
+        found = self.negotiation.sample(ROUNDS, self.budget)
+        self._note()
+        return found
+
+    def _anneal(self, heats: tuple[float, ...]) -> None:
+        for heat in heats:
+            stage = Stage(FINISHING, heat * (self.cost - self.least))
+            self.walk.go(scaled(TURN, self.driver), stage, self.budget)
+        self.driver.restore(self.best)
+
+    def _note(self) -> None:
+        if self.driver.cost < self.cost:
+            self.best, self.cost = self.driver.solution(), self.driver.cost
