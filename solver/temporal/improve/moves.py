@@ -2,6 +2,7 @@
 
 A *flip* denies one literal that costs something and takes the first solution that follows, which is quick.
 A *led* move follows new shortest paths for its groups. Any other is a branch and bound on its part.
+A *thorough* move is both: it follows a path however deep, and then searches long for a better way.
 """
 
 from collections.abc import Callable
@@ -10,7 +11,7 @@ from dataclasses import dataclass
 from solver.temporal.improve.neighbourhoods import Neighbourhoods
 
 # In paces: what lies further from the part is held still.
-VERY_NEAR, NEAR, NO_MARGIN = 4.5, 25, 0
+VERY_NEAR, FAIRLY_NEAR, NEAR, NO_MARGIN = 4.5, 12, 25, 0
 
 # A walk's manners, each with its own mix of moves.
 DESCENDING, ANNEALING, FINISHING = 0, 1, 2
@@ -33,6 +34,7 @@ class Move:
     is_flip: bool = False
     noise: int = 0
     is_led: bool = False
+    is_thorough: bool = False
     deepest: float = 2.0  # In paces: about how far a guide that is followed may run into other groups.
     gain: float = 0.0  # Recent gain and work.
     work: float = 1.0
@@ -74,6 +76,8 @@ def day_moves(around: Neighbourhoods) -> list[Move]:
         Move(around.groups, 1.5, VERY_NEAR, 30, (1.5, 3, 1.5), is_led=True),
         Move(around.dearest, 1, NO_MARGIN, 20, (1.5, 1, 1), is_led=True),
         Move(around.dearest, 3, NEAR, 20, (2, 2, 1.5), is_led=True),
+        Move(around.single, 1, NO_MARGIN, 100, (8, 5, 8), is_led=True, is_thorough=True),
+        Move(around.single, 1, FAIRLY_NEAR, 100, (8, 5, 8), is_led=True, is_thorough=True),
     ]
 
 

@@ -31,6 +31,9 @@ class Neighbourhoods:
         self.family = problem.family_of_variables()
         self.anchor, self.pace = problem.anchor, problem.pace
         self.switches = np.flatnonzero(problem.is_switch)
+        is_single, times = np.bincount(problem.family)[problem.family] == 1, problem.by_group(problem.is_time)
+        self.singles: list[int] = np.flatnonzero(is_single & (times > 0)).tolist()
+        self.singles_due: list[int] = []
         self.seeds: list[int] = []
         self.focus: Focus = None
         self.flips: Counter[int] = Counter()  # By literal.
@@ -80,6 +83,17 @@ class Neighbourhoods:
             self.seeds.append(int(self.anchor[self.first[group]]))
             self._free_group(self.seeds[-1])
         self.groups(size - len(self.seeds))
+
+    def single(self, _: float) -> None:
+        """A group that is a family of its own, and so can go anywhere. Each has its turn."""
+        self.singles_due = self.singles_due or self.chance.sample(self.singles, len(self.singles))
+        self._free_group(self.first[self.singles_due.pop()])
+
+    def has_part(self, free: Callable[[float], None]) -> bool:
+        """Whether one of these ways has anything to free just now."""
+        if free == self.given_up:
+            return self.raised().size > 0
+        return free != self.single or bool(self.singles)
 
     def shuffled_groups(self) -> list[int]:
         """The free ones, with those of one family together and in their order."""

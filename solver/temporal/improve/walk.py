@@ -18,12 +18,13 @@ from solver.temporal.improve.moves import DESCENDING, FINISHING, Move, day_moves
 from solver.temporal.improve.neighbourhoods import Neighbourhoods
 
 STRATEGIES = (BY_CLOCK, BY_FAILURE, BY_DEPTH)
+KEEPING = (KEEP_ORDERS, KEEP_ALL)
 STEP_WORK = 25_000  # What Python spends on a step, in the kernels' units.
 LONG_STEP, LONG_STEP_SHARE = 4_000_000, 1 / 6  # The most for one step while cheap ones may still gain.
 MEMORY = 0.7  # From one call of `go` to the next.
 SMALL_GAIN = 0.001  # Of the cost, in one call. Below this, no move is more successful than another.
-# The range of how firmly other groups stand in the way of a guide. Few can yield once any is given up.
-FIRMNESS, FIRMNESS_IF_FULL = (0.1, 10.0), (1.0, 20.0)
+# Ranges of how firmly other groups stand in the way of a guide. Few can yield once any is given up.
+SOFT, FIRM = (0.1, 10.0), (1.0, 20.0)
 STALE = 2  # A flip of a literal that has been flipped so often counts as twice its work.
 
 
@@ -52,8 +53,7 @@ class Walk:
         s, driver = self.driver.engine, self.driver
         # Undoing what the heat let in is no gain.
         until, least = s.work + work, min(self.record, driver.cost) if heat else driver.cost
-        idle = None if self.around.raised().size else self.around.given_up
-        moves = [move for move in self.moves if move.shares[manner] and move.free != idle]
+        moves = [move for move in self.moves if move.shares[manner] and self.around.has_part(move.free)]
         lowest = driver.cost
         ahead = min(move.used for move in moves if move.shares[DESCENDING])
         for move in moves:
@@ -79,8 +79,12 @@ class Walk:
         s.work += STEP_WORK
         if not move.is_led:
             return self._search(move, flipped, tolerance, until, budget)
+        if move.is_thorough:
+            self._lead(FIRM, budget)
+            return self._search(move, False, 0, until, budget)
         # A guide that runs deep into other groups takes long to follow, and seldom leads to a solution.
-        is_shallow = self._lead(budget) <= move.deepest * 2 ** self.chance.uniform(-1, 1)
+        depth = self._lead(FIRM if self.around.raised().size else SOFT, budget)
+        is_shallow = depth <= move.deepest * 2 ** self.chance.uniform(-1, 1)
         led = s.work
         status = self._search(move, tolerance > 0, tolerance, until, budget) if is_shallow else FAILED
         move.fit_depth((s.work - led) / (led - began))
@@ -106,17 +110,17 @@ class Walk:
         move.free(max(1.0, move.size) if literal == NONE else self.chance.expovariate(1) * move.size)
         if move.margin:
             around.freeze_beyond(move.margin)
-        self.driver.reopen(budget, self.chance.choice((KEEP_ORDERS, KEEP_ALL)))
+        self.driver.reopen(budget, KEEP_ORDERS if move.is_thorough else self.chance.choice(KEEPING))
         if literal != NONE:
             deny(self.driver.engine, literal)
         elif not move.is_led and self.chance.random() < 0.3:
             around.kick()
         return literal != NONE
 
-    def _lead(self, budget: Budget) -> float:
+    def _lead(self, firmnesses: tuple[float, float], budget: Budget) -> float:
         """Give the free groups a guide, and return how deep it runs into others, in paces."""
         around = self.around
-        softest, firmest = FIRMNESS_IF_FULL if around.raised().size else FIRMNESS
+        softest, firmest = firmnesses
         firmness = softest * (firmest / softest) ** self.chance.random()
         return self.leader.lead(around.shuffled_groups(), firmness, budget) / around.pace
 

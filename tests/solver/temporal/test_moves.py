@@ -8,6 +8,7 @@ from solver.budget import Budget
 from solver.temporal.engine.reopening import nearest_rival
 from solver.temporal.improve.moves import FOLLOWING, Move
 from solver.temporal.improve.neighbourhoods import Neighbourhoods
+from solver.temporal.improve.walk import Stage, Walk
 from solver.temporal.problem import FAR, Choices, Differences
 from solver.temporal.schtrains import prepared
 from tests.support.temporal import problem
@@ -63,3 +64,19 @@ def test_the_group_that_bears_most_of_the_cost_is_freed_most():
     assert freed.sum() == 100
     assert freed[1] == 0
     assert freed[3] > 95
+
+
+def test_each_group_that_is_its_own_family_is_freed_once_before_any_is_again():
+    search = adopted(replace(problem([(0, 50)] * 5), family=np.array([0, 1, 1, 2, 3])), 0, 0, 0, 0, 0)
+    around, freed = Neighbourhoods(search, Random(0)), []
+    for _ in range(6):
+        around.clear()
+        around.single(1)
+        freed += np.flatnonzero(search.engine.part.free).tolist()
+    assert sorted(freed[:3]) == sorted(freed[3:]) == [1, 4, 5]
+
+
+def test_a_walk_leaves_out_the_moves_that_have_nothing_to_free():
+    p = problem([(0, 50)] * 2, gaps=[(1, 2, -4, 4)], cost=[1, 3])
+    search = adopted(replace(p, family=np.zeros(2, np.int64)), 0, 5)
+    assert Walk(search, Random(0), lambda: None).go(2_000_000, Stage(), Budget()) == 5
