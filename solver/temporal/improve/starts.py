@@ -27,6 +27,7 @@ OVERFULL_SHARE = 0.4  # Of those with a skeleton, for building up when something
 MOST_REGULAR = 1 / 3  # Of the groups, for negotiation. A family's members hold one another back.
 NEGOTIATING = 0.6  # Of all the work, while that gives solutions as good as the record.
 HALF_SHARE = 0.2  # Of the record: how far behind it they are when that share is halved.
+TRIAL = 2  # It is judged only after so many of the whole, since one can go badly wrong by chance.
 WHOLE_SHARE = 0.4  # Of that work. The rest is for so many neighbours, and at most such a share of all.
 NEIGHBOURS, MOST_OF_ALL = (5, 20), 0.6
 ROUNDS = (25, 75)
@@ -40,7 +41,7 @@ class Starts:
         self.days = Days(skeleton, self.leader, self.chance, unit) if skeleton.beat else None
         self.negotiation = Negotiation(self.leader, self.chance)
         self.negotiating = self.negotiating_whole = 0  # Work.
-        self.negotiated = math.inf  # The least cost of a whole one.
+        self.negotiated: list[float] = []  # The cost of each whole one. Infinite if it failed.
         self.can_negotiate = self.leader.can_lead and skeleton.regular.mean() < MOST_REGULAR
         self.tried = self.made = 0
         self.failed = 0  # In a row.
@@ -56,7 +57,8 @@ class Starts:
         """Whether it has had less than its share of the work, which follows how near the record it gets."""
         if not self.can_negotiate or (self.days and self.is_promising):
             return False
-        behind = min(1, (self.negotiated - record) / max(1, record - self.problem.least))
+        cheapest = min(self.negotiated) if len(self.negotiated) >= TRIAL else record
+        behind = min(1, (cheapest - record) / max(1, record - self.problem.least))
         return self.negotiating <= self.driver.engine.work * NEGOTIATING / (1 + (behind / HALF_SHARE) ** 2)
 
     def next(self, hope: float, record: int, budget: Budget) -> bool:
@@ -96,7 +98,8 @@ class Starts:
     def by_negotiation(self, budget: Budget) -> bool:
         """Of the whole, or of some neighbours among the others: a long day seldom goes well all at once."""
         s, began = self.driver.engine, self.driver.engine.work
-        if is_whole := self.negotiating_whole <= WHOLE_SHARE * self.negotiating:
+        is_whole = len(self.negotiated) < TRIAL or self.negotiating_whole <= WHOLE_SHARE * self.negotiating
+        if is_whole:
             s.part.free[1:] = True
         else:
             self.around.groups(min(MOST_OF_ALL * len(self.problem.family), self.chance.uniform(*NEIGHBOURS)))
@@ -105,7 +108,7 @@ class Starts:
         self.made, self.negotiating = self.made + found, self.negotiating + s.work - began
         if is_whole:
             self.negotiating_whole += s.work - began
-            self.negotiated = min(self.negotiated, self.driver.cost if found else math.inf)
+            self.negotiated.append(self.driver.cost if found else math.inf)
         return found
 
     def by_building_up(self, budget: Budget) -> bool:

@@ -1,3 +1,4 @@
+import math
 from dataclasses import replace
 from random import Random
 
@@ -91,4 +92,16 @@ def test_only_a_day_with_few_regular_trains_is_negotiated(keep, is_due):
     whole = compiled("real/real-15x32.json", keep)
     starts = Race(whole, solved(whole).merged, 0, print, Budget()).starts
     starts.made = 1
+    assert starts.is_negotiation_due(whole.least + 1000) == is_due
+
+
+@pytest.mark.parametrize(
+    ("costs", "is_due"), [([math.inf], True), ([9], True), ([9, 9], False), ([9, 1], True)]
+)
+def test_one_bad_negotiation_does_not_cut_its_share(costs, is_due):
+    """Costs are in records. It has had a third of the work."""
+    whole = compiled("real/real-15x32.json", lambda item: "count" not in item)
+    starts = Race(whole, solved(whole).merged, 0, print, Budget()).starts
+    starts.negotiated = [whole.least + 1000 * cost for cost in costs]
+    starts.negotiating, starts.driver.engine.work = 10**8, 3 * 10**8
     assert starts.is_negotiation_due(whole.least + 1000) == is_due
