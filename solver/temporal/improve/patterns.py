@@ -4,7 +4,8 @@ The cheapest pattern seldom makes the best day, since it knows neither drift nor
 """
 
 import math
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from random import Random
 from typing import NamedTuple
 
@@ -19,17 +20,23 @@ from solver.temporal.improve.proof import Proof
 from solver.temporal.improve.reweighting import draw_factors
 from solver.temporal.improve.skeleton import Skeleton
 from solver.temporal.improve.walk import Stage, Walk
-from solver.temporal.problem import Ints
+from solver.temporal.problem import Ints, Problem
 from solver.temporal.schtrains import SchTrains, prepared, set_up_work
+
+# Of the pattern's cost.
+STRICT_HEATS = tuple(0.15 * 0.7**k for k in range(8))
+FREE_HEATS = tuple(0.08 * 0.7**k for k in range(8))
 
 FIRST_WORK = 30_000_000
 VARIANTS, VARIANT_WORK, VARIANT_FACTOR = 5, 2_500_000, 8  # The factor is the most on a family's weight.
-FEW_FAMILIES, PROOF_WORK, PROOF_FACTOR = 5, 70_000_000, 3  # For so few, a proof is quicker than a search.
-NEW_WORK, REFINING_WORK = 18_000_000, 12_000_000  # For the kicks of a local search.
+FEW_FAMILIES, PROOF_WORK, PROOF_FACTOR = 5, 70_000_000, 3  # For so few, a proof is quicker than annealing.
+PREFERENCE = 6  # A source's share of the tries falls with this power of its least cost.
 
 REFINED = 0.6  # The share of later searches that go on from a good pattern.
 NEAR_GOOD = 0.6  # The share of the others that keep near its stretch.
 NEAR, NEARER = 1 / 8, 1 / 10  # Of the greatest stretch.
+
+Improve = Callable[[SchTrains, Budget], Ints]
 
 
 class Pattern(NamedTuple):
@@ -37,10 +44,23 @@ class Pattern(NamedTuple):
     values: Ints  # Of the skeleton.
 
 
+@dataclass
+class Source:
+    """Of patterns that cannot be proved. Either of the two can be far the better, so both are tried."""
+
+    search: Callable[[int, Budget], list[Ints]]
+    tries: int = 0
+    cheapest: float = math.inf
+
+    def turn(self) -> tuple[float, int]:
+        return (1 + self.tries) * float(self.cheapest) ** PREFERENCE if self.tries else 0, self.tries
+
+
 class Patterns:
     def __init__(self, skeleton: Skeleton, chance: Random) -> None:
         self.skeleton, self.chance, self.most = skeleton, chance, skeleton.stretches - 1
         self.work = 0
+        self.sources = [Source(self._by_negotiation), Source(self._by_annealing)]
         # Proofs are tried for as long as more of them finish than not.
         self.credit = int(len(np.unique(skeleton.problem.family)) <= FEW_FAMILIES)
         first = (3 * self.most // 4, self.most, self.most // 2)
@@ -49,10 +69,12 @@ class Patterns:
     def search(self, good: Pattern | None, budget: Budget) -> list[Pattern]:
         """A few more patterns: new ones, or ones that go on from a `good` one."""
         if good and not self.stretches and self.chance.random() < REFINED:
-            stretch, start = self._near(good.stretch, NEARER), good.values
+            stretch = self._near(good.stretch, NEARER)
+            found = self._free(stretch, good.values, self._local(PeriodicSearch.refine), budget)
         else:
-            stretch, start = self._stretch(good), None
-        return [Pattern(stretch, values) for values in self._solve(stretch, start, budget)]
+            stretch = self._stretch(good)
+            found = self._fresh(stretch, budget)
+        return [Pattern(stretch, values) for values in found]
 
     def _stretch(self, good: Pattern | None) -> int:
         """Greater ones leave more room, so they come up more often."""
@@ -67,27 +89,48 @@ class Patterns:
         drawn = round(self.chance.gauss(stretch, spread * self.most))
         return max(0, self.most - abs(self.most - abs(drawn)))
 
-    def _solve(self, stretch: int, start: Ints | None, budget: Budget) -> list[Ints]:
-        """The first solution, the best, and some variants, less those that cost the same as another."""
-        problem, found = self.skeleton.periodic(stretch), []
+    def _fresh(self, stretch: int, budget: Budget) -> list[Ints]:
+        if self.credit > 0:
+            return self._free(stretch, None, self._prove, budget)
+        source = min(self.sources, key=Source.turn)
+        found = source.search(stretch, budget)
+        costs = [self.skeleton.problem.price(values) - self.skeleton.problem.least for values in found]
+        source.tries, source.cheapest = source.tries + 1, min([source.cheapest, *costs])
+        return found
+
+    def _by_annealing(self, stretch: int, budget: Budget) -> list[Ints]:
+        problem = self.skeleton.periodic(stretch, True)
+        strict = self._solve(problem, self._local(lambda search: search.anneal(STRICT_HEATS)), 0, budget)
+        start = strict[-1] if strict else None
+        return self._free(stretch, start, self._local(lambda search: search.anneal(FREE_HEATS)), budget)
+
+    def _by_negotiation(self, stretch: int, budget: Budget) -> list[Ints]:
+        return self._free(stretch, None, self._local(PeriodicSearch.start_afresh), budget)
+
+    def _local(self, steps: Callable[[PeriodicSearch], None]) -> Improve:
+        def improve(driver: Driver, budget: Budget) -> Ints:
+            steps(PeriodicSearch(driver, self.skeleton.problem.least, self.chance, budget))
+            return driver.values()
+
+        return improve
+
+    def _free(self, stretch: int, start: Ints | None, improve: Improve, budget: Budget) -> list[Ints]:
+        problem = self.skeleton.periodic(stretch, False)
+        return self._solve(
+            problem if start is None else replace(problem, hint=start), improve, VARIANTS, budget
+        )
+
+    def _solve(self, problem: Problem, improve: Improve, variants: int, budget: Budget) -> list[Ints]:
+        """The first solution, the best, and so many variants, less those that cost the same as another."""
         self.work += set_up_work(problem)
-        hinted = problem if start is None else replace(problem, hint=start)
-        if search := prepared(hinted, self.chance.getrandbits(30), budget):
+        found = []
+        if search := prepared(problem, self.chance.getrandbits(30), budget):
             if search.first(budget, FIRST_WORK) == DONE:
                 search.adopt(search.values(), budget)
-                found = [search.values(), self._improve(search, start is None, budget)]
-                found += [self._variant(search, budget) for _ in range(VARIANTS)]
+                found = [search.values(), improve(search, budget)]
+                found += [self._variant(search, budget) for _ in range(variants)]
             self.work += search.engine.work
         return list({problem.price(values): values for values in found}.values())
-
-    def _improve(self, search: SchTrains, is_new: bool, budget: Budget) -> Ints:
-        if is_new and self.credit > 0:
-            return self._prove(search, budget)
-        local = PeriodicSearch(search, self.skeleton.problem.least, self.chance, budget)
-        if is_new:
-            local.start_afresh()
-        local.improve(NEW_WORK if is_new else REFINING_WORK)
-        return search.values()
 
     def _prove(self, search: SchTrains, budget: Budget) -> Ints:
         """Later proofs have other weights, or they would all find the same few patterns."""

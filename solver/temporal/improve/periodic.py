@@ -1,4 +1,4 @@
-"""Iterated local search of one pattern. Its kick negotiates a family or two anew among the others."""
+"""Local search of one pattern: annealing, and kicks that negotiate a family or two anew among the others."""
 
 from random import Random
 
@@ -10,6 +10,7 @@ from solver.temporal.improve.walk import Stage, Walk
 
 SAMPLES, ROUNDS = 6, 4  # Many brief negotiations do better than a few long ones.
 TURN, DESCENT = 3_000_000, 1_000_000  # Work: at each heat, and after a kick.
+NEW_WORK, REFINING_WORK = 18_000_000, 12_000_000  # For all the kicks of one search.
 SMALL = 200  # A search with fewer variables gets less.
 
 # Of the pattern's cost.
@@ -37,9 +38,10 @@ class PeriodicSearch:
             self.driver.engine.part.free[1:] = True
             self._negotiate()
         self.driver.restore(self.best)
-        self._anneal(FIRST_HEATS)
+        self.anneal(FIRST_HEATS)
+        self.refine(NEW_WORK)
 
-    def improve(self, work: float) -> None:
+    def refine(self, work: float = REFINING_WORK) -> None:
         driver, s = self.driver, self.driver.engine
         until = s.work + (work := scaled(work, driver))
         while (left := until - s.work) > 0:
@@ -51,18 +53,18 @@ class PeriodicSearch:
             if driver.cost - self.least > (1 + self.chance.expovariate(1) * KICK_HEAT * left / work) * excess:
                 driver.restore(before)
         driver.restore(self.best)
-        self._anneal(LAST_HEATS)
+        self.anneal(LAST_HEATS)
+
+    def anneal(self, heats: tuple[float, ...]) -> None:
+        for heat in heats:
+            stage = Stage(FINISHING, heat * (self.cost - self.least))
+            self.walk.go(scaled(TURN, self.driver), stage, self.budget)
+        self.driver.restore(self.best)
 
     def _negotiate(self) -> bool:
         found = self.negotiation.sample(ROUNDS, self.budget)
         self._note()
         return found
-
-    def _anneal(self, heats: tuple[float, ...]) -> None:
-        for heat in heats:
-            stage = Stage(FINISHING, heat * (self.cost - self.least))
-            self.walk.go(scaled(TURN, self.driver), stage, self.budget)
-        self.driver.restore(self.best)
 
     def _note(self) -> None:
         if self.driver.cost < self.cost:

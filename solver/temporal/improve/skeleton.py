@@ -17,7 +17,10 @@ MOST_IN_A_CYCLE = 8
 
 
 class Skeleton:
-    """A *cycle* is the longest period. In a pattern each group repeats the one a cycle before it."""
+    """A *cycle* is the longest period. In a pattern each group repeats the one a cycle before it.
+
+    In a *strict* pattern it repeats the one just before it, which leaves less to search.
+    """
 
     def __init__(self, whole: Problem) -> None:
         self.whole, self.first = whole, whole.first_of_groups()
@@ -66,8 +69,9 @@ class Skeleton:
         stretched: Ints = np.minimum(self.period + self.period // self.beat * stretch, self.most)
         return stretched
 
-    def periodic(self, stretch: int) -> Problem:
-        part, first, apart = self.problem, self.problem.first_of_groups(), self.apart[self.early]
+    def periodic(self, stretch: int, is_strict: bool) -> Problem:
+        part, first = self.problem, self.problem.first_of_groups()
+        apart = 1 if is_strict else self.apart[self.early]
         period, size = self._stretched(stretch)[self.early] * apart, np.diff(first)
         again = np.arange(len(size)) + apart
         has_repeat = np.append(part.family, [-1] * MOST_IN_A_CYCLE)[again] == part.family

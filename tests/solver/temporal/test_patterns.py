@@ -19,12 +19,12 @@ from tests.support.temporal import holds, problem
 
 
 @pytest.mark.parametrize("name", ["day-25x60.json", "real/real-15x32.json"])
-@pytest.mark.parametrize("stretch", [0, 150, 300])
-def test_a_pattern_of_the_first_hours_keeps_every_rule_all_day(name, stretch):
+@pytest.mark.parametrize(("stretch", "is_strict"), [(0, True), (150, False), (300, False)])
+def test_a_pattern_of_the_first_hours_keeps_every_rule_all_day(name, stretch, is_strict):
     whole = compiled(name)
     skeleton = Skeleton(whole)
     assert skeleton.early.sum() < skeleton.regular.sum()
-    search = prepared(skeleton.periodic(stretch), 0, Budget())
+    search = prepared(skeleton.periodic(stretch, is_strict), 0, Budget())
     assert search.first(Budget()) == DONE
     values = skeleton.extended(search.values(), stretch)[whole.variables_of(skeleton.regular)]
     assert holds(whole.part(skeleton.regular), values[:, None]).all()
@@ -41,7 +41,7 @@ def test_a_family_that_skips_a_member_still_has_a_pattern():
     whole = replace(problem([(0, 5)] + [(10, 200)] * 8, spans), family=np.zeros(9, np.int64))
     whole = whole.to_search(*two_c3opl(whole, Budget()).bounds)
     skeleton = Skeleton(whole)
-    search = prepared(skeleton.periodic(0), 0, Budget())
+    search = prepared(skeleton.periodic(0, False), 0, Budget())
     assert search.first(Budget()) == DONE
     assert np.diff(skeleton.extended(search.values(), 0)[1:]).tolist() == [10, 20, 10, 10, 10, 10, 10, 10]
 
@@ -85,14 +85,14 @@ def test_the_pattern_of_a_few_families_is_the_same_optimum_on_every_seed():
     for seed in range(3):
         search = patterns.Patterns(skeleton, Random(seed))
         found = search.search(None, Budget())
-        periodic = skeleton.periodic(found[0].stretch)
+        periodic = skeleton.periodic(found[0].stretch, False)
         assert all(holds(periodic, pattern.values[:, None]).all() for pattern in found)
         assert search.credit == 2
         least.add(min(periodic.price(pattern.values) for pattern in found))
     assert len(least) == 1
 
 
-def test_a_local_search_takes_over_where_proofs_do_not_finish(monkeypatch):
+def test_annealing_takes_over_where_proofs_do_not_finish(monkeypatch):
     monkeypatch.setattr(patterns, "PROOF_WORK", 1)
     search = patterns.Patterns(Skeleton(compiled("day-25x60.json")), Random(0))
     assert search.search(None, Budget())
@@ -100,8 +100,20 @@ def test_a_local_search_takes_over_where_proofs_do_not_finish(monkeypatch):
     assert search.search(None, Budget())
 
 
+def test_both_sources_of_patterns_are_tried_and_the_cheaper_gets_more_tries():
+    skeleton = Skeleton(compiled("corridor-40x142.json"))
+    search = patterns.Patterns(skeleton, Random(0))
+    for _ in search.sources:
+        found = search.search(None, Budget())
+        periodic = skeleton.periodic(found[0].stretch, False)
+        assert all(holds(periodic, pattern.values[:, None]).all() for pattern in found)
+    assert [source.tries for source in search.sources] == [1, 1]
+    cheap, dear = patterns.Source(print, 3, 100), patterns.Source(print, 1, 130)
+    assert cheap.turn() < dear.turn() < replace(cheap, tries=10).turn()
+
+
 def test_a_local_search_ends_on_the_best_pattern_that_it_met(monkeypatch):
-    periodic = Skeleton(compiled("corridor-40x142.json")).periodic(90)
+    periodic = Skeleton(compiled("corridor-40x142.json")).periodic(90, False)
     driver, met = prepared(periodic, 0, Budget()), []
     assert driver.first(Budget()) == DONE
     driver.adopt(driver.values(), Budget())
@@ -109,6 +121,5 @@ def test_a_local_search_ends_on_the_best_pattern_that_it_met(monkeypatch):
     monkeypatch.setattr(driver, "_keep", lambda: (keep(), met.append(driver.cost)))
     search = PeriodicSearch(driver, periodic.least, Random(0), Budget())
     search.start_afresh()
-    search.improve(5_000_000)
     assert holds(periodic, driver.values()[:, None]).all()
     assert periodic.price(driver.values()) == min(met) < min(first, max(met))
