@@ -85,7 +85,7 @@ class SchTrains(Driver):
         rounds, turn = divmod(self.restarts, len(self.strategies))
         strategy, s.branching.noise = self.strategies[turn]
         if strategy == BY_RANK:
-            s.agenda.rank[1:] = (self.problem.family[self.problem.group[1:]] % RANKS) << RANK_BITS
+            s.agenda.rank[1:] = (self.problem.family_of_variables()[1:] % RANKS) << RANK_BITS
         elif strategy != s.branching.strategy:
             s.agenda.rank[:] = 0
         s.branching.strategy = strategy
