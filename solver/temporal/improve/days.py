@@ -10,15 +10,16 @@ import numpy as np
 from solver.budget import Budget
 from solver.temporal.engine.driver import Solution
 from solver.temporal.filtering import two_c3opl
-from solver.temporal.guide.leading import Leader
-from solver.temporal.improve.insertion import insert_absent
+from solver.temporal.improve.filling import Filling
+from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.patterns import Pattern, Patterns
 from solver.temporal.improve.skeleton import Skeleton
 from solver.temporal.problem import Ints
 
 FIRST_SEARCHES = 2
-SEARCHING = 1.3  # The work on patterns, for each unit of work on trying a day.
+SEARCHING = 0.8  # The work on patterns, for each unit of work on trying a day.
 DESCENT = 0.3  # In turns: what trying a day is taken to need beyond filling it.
+FILLING = 4  # In turns: the work of filling days for one start. Estimates say far less than a filled day.
 MEMORY = 0.7  # Of `novelty`, from one search to the next.
 FIRMNESS = 8  # For the paths that show how much room a day leaves.
 TRUST = 1.2  # How far their price counts.
@@ -67,12 +68,13 @@ def _capped(full_cost: float, cheapest: float, estimate: float) -> float:
 
 
 class Days:
-    def __init__(self, skeleton: Skeleton, leader: Leader, chance: Random, unit: int) -> None:
-        self.skeleton, self.leader, self.chance, self.unit = skeleton, leader, chance, unit
-        self.driver, self.least = leader.driver, skeleton.whole.least
+    def __init__(self, skeleton: Skeleton, negotiation: Negotiation, chance: Random, unit: int) -> None:
+        self.skeleton, self.leader, self.chance, self.unit = skeleton, negotiation.leader, chance, unit
+        self.driver, self.least = negotiation.driver, skeleton.whole.least
         self.patterns = Patterns(skeleton, chance)
         self.irregular = self.driver.merged.leader[~skeleton.whole.variables_of(skeleton.regular)]
         self.others: list[int] = np.unique(self.driver.problem.group[self.irregular]).tolist()
+        self.filling = Filling(negotiation, self.irregular, self.least)
         self.found: list[Day] = []  # The likeliest first.
         self.known: Counter[int] = Counter()  # How often a day of each cost has been found.
         self.cheapest = math.inf  # Of the full days.
@@ -80,30 +82,42 @@ class Days:
         self.novelty = 1.0  # The share of recent searches whose best day was not known.
         self.due = 0.0  # Work on patterns that comes before the next day is filled.
 
-    def next(self, budget: Budget) -> Day | None:
-        """The likeliest day not yet filled, if it is worth trying."""
+    def find_more(self, budget: Budget) -> bool:
+        """Do the work on patterns that is due, and say whether some day is worth filling."""
         s = self.driver.engine
         while self.due >= 0 or self.searches < FIRST_SEARCHES:
             began = s.work
             self._search(budget)
             self.due, self.searches = self.due - (s.work - began), self.searches + 1
-        day = next((day for day in self.found if day.full_cost is None), None)
-        if day and day.expected <= UNPROMISING * self.cheapest:
-            return day
+        if self._likeliest():
+            return True
         self.due = 0
-        return None
+        return False
 
-    def fill(self, day: Day, budget: Budget) -> bool:
-        """Put the other groups in, and say whether they fit."""
+    def fill_likeliest(self, budget: Budget) -> bool:
+        """Put the other groups into a few days, and keep the cheapest. False if they fit in none."""
         driver, s = self.driver, self.driver.engine
-        driver.restore(day.solution)
-        s.part.absent[self.irregular], began = True, s.work
-        fits = insert_absent(self.leader, None, budget, self.least + HOPELESS * self.cheapest)
-        day.full_cost = driver.cost - self.least if fits else math.inf
+        until, best, least = s.work + FILLING * self.unit, None, math.inf
+        while s.work < until and (day := self._likeliest()):
+            if (cost := self._fill(day, budget)) < least:
+                best, least = driver.solution(), cost
+        if best:
+            driver.restore(best)
+        return best is not None
+
+    def _likeliest(self) -> Day | None:
+        """Of the days not yet filled, if it is worth trying."""
+        day = next((day for day in self.found if day.full_cost is None), None)
+        return day if day and day.expected <= UNPROMISING * self.cheapest else None
+
+    def _fill(self, day: Day, budget: Budget) -> float:
+        s = self.driver.engine
+        began = s.work
+        day.full_cost = self.filling.fill(day.solution, HOPELESS * self.cheapest, budget)
         self.cheapest = min(self.cheapest, day.full_cost)
         self.due += SEARCHING * (s.work - began + DESCENT * self.unit)
         self._rank()
-        return fits
+        return day.full_cost
 
     def _good_pattern(self) -> Pattern | None:
         rank = min(len(self.found) - 1, int(self.chance.expovariate(1)))

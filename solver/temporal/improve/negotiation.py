@@ -7,6 +7,7 @@ which lets a group change all of its meetings at once.
 
 from functools import cached_property
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,7 +27,7 @@ CELL, LEEWAY, REACH = 0.12, 0.04, 12
 DEEP = 0.1  # It ends once no group runs further than this into the others.
 
 # In the first round and in the last.
-FIRMNESS, RISE, FADING = (0.3, 3.7), (0.65, 1.2), (0.02, 0.012)
+FADING = (0.02, 0.012)
 NOISE = (0.05, 0.005)  # In paces.
 
 CROWDING = 100  # Of the firmness: a crowd is hard to thin afterwards.
@@ -34,6 +35,17 @@ NO_SWAPPING = 1e15  # A price that rules it out: each group picks its own settin
 RESTING = 0.45  # The chance that a group which breaks no rule sits a round out.
 LAST_ROUNDS = 3  # For each round of a whole solve, at most so many follow for the groups that still do.
 PATIENCE, LEAST_WORK = 300, 2_000_000  # For following the paths.
+
+
+class Terms(NamedTuple):
+    firmness: tuple[float, float]  # In the first round and in the last, as is the next.
+    rise: tuple[float, float]
+    alone: float  # The share of the rounds before groups that are not free give way.
+
+
+AFRESH = Terms((0.3, 3.7), (0.65, 1.2), 1)
+# Firm from the start, so that a good solution is disturbed only where that pays.
+AMONG_OTHERS = Terms((3, 8), (0.5, 2.5), 0.4)
 
 
 class Negotiation:
@@ -52,10 +64,24 @@ class Negotiation:
         p.prices.leeway = p.prices.crowd_depth = int(LEEWAY * self.pace)
         return p
 
+    @cached_property
+    def is_loose(self) -> Bools:
+        """By group. One that spans tie to others all along its way cannot take a new path alone."""
+        problem = self.driver.problem
+        one, other = problem.group[problem.spans.i], problem.group[problem.spans.j]
+        between = (one != other) & (one >= 0) & (other >= 0)
+        ties = np.bincount(np.append(one[between], other[between]), minlength=len(problem.family))
+        return 3 * ties < problem.by_group(problem.is_time)
+
+    @property
+    def promised(self) -> int:
+        """What the last paths cost, before their small clashes were settled."""
+        return self.driver.problem.price(self.s.guide.time)
+
     def solve(self, rounds: int, budget: Budget) -> bool:
         """Keep a new solution, and say whether there is one. Groups that find no room are put in last."""
         s, began = self.s, self.s.work
-        self._negotiate(rounds, LAST_ROUNDS * rounds, budget)
+        self._negotiate(AFRESH, rounds, LAST_ROUNDS * rounds, budget)
         self._leave_out_deepest(budget)
         found = self._follow(s.work - began, budget) and insert_absent(self.leader, None, budget)
         s.part.absent[:] = False
@@ -63,24 +89,35 @@ class Negotiation:
 
     def sample(self, rounds: int, budget: Budget) -> bool:
         """The same with less care, for one try of many."""
-        self._negotiate(rounds, rounds, budget)
+        self._negotiate(AFRESH, rounds, rounds, budget)
         return self._follow(0, budget)
 
-    def _negotiate(self, rounds: int, last_rounds: int, budget: Budget) -> None:
-        """Leave paths in the guide that break few rules. Other groups give way only in the last rounds."""
+    def add(self, rounds: int, budget: Budget) -> bool:
+        """The same for groups that a good solution has to make room for. It fails unless all find some."""
+        s, began = self.s, self.s.work
+        self._negotiate(AMONG_OTHERS, rounds, 2 * rounds, budget)
+        return self._is_settled() and self._follow((s.work - began) / 2, budget)
+
+    def _negotiate(self, terms: Terms, rounds: int, last_rounds: int, budget: Budget) -> None:
+        """Leave paths in the guide that break few rules."""
         s, p, prices = self.s, self.paths, self.paths.prices
         is_free = self.driver.problem.by_group(s.part.free & s.is_time) > 0
         s.guide.time[:] = np.where(s.part.free, s.lower, s.part.time)
         prices.history[:], p.depth[:], p.is_hindered[:], p.places.are_stale = 0, 0, is_free, True
-        schedule = (np.geomspace(first, last, rounds) for first, last in (FIRMNESS, RISE, FADING, NOISE))
-        for firmness, prices.rise, fading, noise in zip(*schedule, strict=True):
+        may_move = is_free | self.is_loose
+        schedule = (np.geomspace(*ends, rounds) for ends in (terms.firmness, terms.rise, FADING, NOISE))
+        for k, (firmness, prices.rise, fading, noise) in enumerate(zip(*schedule, strict=True)):
             prices.firmness, prices.crowding, prices.noise = firmness, CROWDING * firmness, noise * self.pace
-            self._round(is_free & (p.is_hindered | (self.chance.random(len(is_free)) >= RESTING)), budget)
+            is_due = p.is_hindered & (may_move if k >= terms.alone * rounds else is_free)
+            self._round(is_due | is_free & (self.chance.random(len(is_free)) >= RESTING), budget)
             prices.history[:] *= 1 - fading
         for _ in range(last_rounds):
-            if p.depth.max() <= DEEP * self.pace:
+            if self._is_settled():
                 break
-            self._round(p.is_hindered & (p.end > p.first[:-1]), budget)
+            self._round(p.is_hindered & may_move & (p.end > p.first[:-1]), budget)
+
+    def _is_settled(self) -> bool:
+        return bool(self.paths.depth.max() <= DEEP * self.pace)
 
     def _leave_out_deepest(self, budget: Budget) -> None:
         """Make groups absent, the lightest first, until no clash is deep. One could hold up all the rest."""

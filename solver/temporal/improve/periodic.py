@@ -1,5 +1,6 @@
 """Local search of one pattern: annealing, and kicks that negotiate a family or two anew among the others."""
 
+from functools import cached_property
 from random import Random
 
 from solver.budget import Budget
@@ -31,7 +32,10 @@ class PeriodicSearch:
         self.driver, self.least, self.chance, self.budget = driver, least, chance, budget
         self.best, self.cost = driver.solution(), driver.cost
         self.walk = Walk(driver, chance, self._note, pattern_moves)
-        self.negotiation = Negotiation(self.walk.leader, chance)
+
+    @cached_property
+    def negotiation(self) -> Negotiation:
+        return Negotiation(self.walk.leader, self.chance)
 
     def start_afresh(self) -> None:
         for _ in range(SAMPLES):

@@ -38,8 +38,8 @@ class Starts:
         self.problem, self.driver, self.unit = problem, driver, unit
         self.around, self.leader, self.chance = walk.around, walk.leader, walk.chance
         skeleton = Skeleton(problem)
-        self.days = Days(skeleton, self.leader, self.chance, unit) if skeleton.beat else None
         self.negotiation = Negotiation(self.leader, self.chance)
+        self.days = Days(skeleton, self.negotiation, self.chance, unit) if skeleton.beat else None
         self.negotiating = self.negotiating_whole = 0  # Work.
         self.negotiated: list[float] = []  # The cost of each whole one. Infinite if it failed.
         self.can_negotiate = self.leader.can_lead and skeleton.regular.mean() < MOST_REGULAR
@@ -88,12 +88,11 @@ class Starts:
         return self.by_building_up if is_overfull else self.from_skeleton
 
     def from_skeleton(self, budget: Budget) -> bool:
-        """The best pattern not yet used, with the other groups put in one by one."""
-        day = self.days.next(budget) if self.days else None
-        if not self.days or not day:
+        """A good pattern not yet used, with the other groups put in."""
+        if not self.days or not self.days.find_more(budget):
             return False
         is_last_resort = not self.made and self.tried >= FIRST_TRIES - 1
-        return self.days.fill(day, budget) or (is_last_resort and self._finish_blindly(budget))
+        return self.days.fill_likeliest(budget) or (is_last_resort and self._finish_blindly(budget))
 
     def by_negotiation(self, budget: Budget) -> bool:
         """Of the whole, or of some neighbours among the others: a long day seldom goes well all at once."""

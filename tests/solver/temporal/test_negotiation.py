@@ -53,7 +53,7 @@ def test_a_limit_on_waiting_is_kept_though_the_cells_do_not_know_it():
     p = replace(p, group=np.minimum(p.group, 0), family=p.family[:1], floor=p.floor[:1])
     search = solved(p)
     talks = negotiating(search)
-    talks._negotiate(25, 75, Budget())
+    talks._negotiate(negotiation.AFRESH, 25, 75, Budget())
     assert holds(p, search.merged.expand(search.engine.guide.time.astype(np.int64))[:, None]).all()
 
 
@@ -64,7 +64,7 @@ def test_paths_that_break_no_rule_are_a_timetable_with_its_supplements_and_track
     whole = compiled("real/real-15x32.json", lambda item: "count" not in item)
     search = solved(whole)
     talks = negotiating(search)
-    talks._negotiate(25, 75, Budget())
+    talks._negotiate(negotiation.AFRESH, 25, 75, Budget())
     values = search.merged.expand(search.engine.guide.time.astype(np.int64))
     assert not talks.paths.is_hindered.any()
     assert whole.price(values) > whole.least

@@ -11,6 +11,7 @@ from solver.temporal.filtering import two_c3opl
 from solver.temporal.guide.leading import Leader
 from solver.temporal.improve import patterns
 from solver.temporal.improve.days import Day, Days, expect_costs
+from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.periodic import PeriodicSearch
 from solver.temporal.improve.skeleton import Skeleton
 from solver.temporal.schtrains import prepared
@@ -51,8 +52,9 @@ def test_drifting_never_makes_a_pattern_dearer_and_a_filled_day_is_a_solution(mo
     monkeypatch.setattr("solver.temporal.improve.days.MOST_DAYS", 5)
     whole = compiled("real/real-25x60.json")
     skeleton, driver = Skeleton(whole), prepared(whole, 0, Budget())
-    days, regular = Days(skeleton, Leader(driver), Random(0), 10**8), whole.part(skeleton.regular)
-    assert any(days.fill(days.next(Budget()), Budget()) for _ in range(6))
+    days = Days(skeleton, Negotiation(Leader(driver), Random(0)), Random(0), 10**7)
+    regular = whole.part(skeleton.regular)
+    assert any(days.find_more(Budget()) and days.fill_likeliest(Budget()) for _ in range(6))
     assert holds(whole, driver.values()[:, None]).all()
     assert days.known.total() > len(days.found) == 5
     for day in days.found:
