@@ -16,8 +16,8 @@ from solver.temporal import blocks, bls, domains, filtering, schtrains
 from solver.temporal.engine import branching, building, network, reopening
 from solver.temporal.guide import paths
 
-MODULES = (blocks, domains, filtering, building, network, branching, schtrains, reopening, bls)
-APART = paths  # A quarter of the compiling, which shares little with the rest.
+MODULES = (network, branching, schtrains, reopening, bls)
+APART = (paths, blocks, domains, filtering, building)  # Half of the compiling. They share few routines.
 
 
 class _FirstCompile(event.Listener):  # type: ignore[misc]
@@ -48,12 +48,11 @@ def load_kernels(on_compile: Callable[[], None] | None = None) -> None:
     first = _FirstCompile(on_compile)
     with event.install_listener("numba:compile", first):
         try:
-            for module in MODULES:
-                _load(module)
+            _load(MODULES)
             first.stop_sharing(is_waiting=True)
         finally:
             first.stop_sharing(is_waiting=False)
-        _load(APART)  # If the helper has failed, it is compiled here.
+        _load(APART)  # If the helper has failed, they are compiled here.
 
 
 def _start_helper() -> "subprocess.Popen[bytes] | None":
@@ -64,8 +63,8 @@ def _start_helper() -> "subprocess.Popen[bytes] | None":
     return None
 
 
-def _load(module: ModuleType) -> None:
-    for function in vars(module).values():
+def _load(modules: tuple[ModuleType, ...]) -> None:
+    for function in (value for module in modules for value in vars(module).values()):
         if getattr(function, "targetoptions", {}).get("nogil"):
             function.compile(_signature(function.py_func))
 

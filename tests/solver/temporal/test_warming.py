@@ -14,7 +14,7 @@ def kernels():
 
 def test_every_kernel_is_loaded_ahead_of_time():
     """One that is left out is compiled within somebody's time limit."""
-    loaded = [function for module in (*warming.MODULES, warming.APART) for function in vars(module).values()]
+    loaded = [function for module in (*warming.MODULES, *warming.APART) for function in vars(module).values()]
     missed = {kernel.__name__ for kernel in kernels() if not any(kernel is each for each in loaded)}
     assert len(list(kernels())) > 20
     assert missed == set()
