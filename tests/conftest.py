@@ -1,6 +1,10 @@
+import gc
+
 import pytest
 
 from tests.support.server import Server
+
+gc.set_threshold(100_000)  # The default spends much of a run on walking through the loaded libraries.
 
 
 @pytest.fixture(scope="session")

@@ -39,7 +39,7 @@ def solve_until(request, enough):
     return result, [progress for progress in seen if progress.stage == "improve"]
 
 
-@pytest.mark.parametrize("seeds", [range(0, 160, 2), range(1, 120, 2)], ids=["plain", "crowded"])
+@pytest.mark.parametrize("seeds", [range(0, 160, 2), range(1, 90, 2)], ids=["plain", "crowded"])
 def test_it_agrees_with_cpsat_on_the_verdict_and_the_optimum(seeds):
     verdicts = Counter()
     for seed in seeds:

@@ -8,7 +8,8 @@ from playwright.sync_api import sync_playwright
 
 LAPTOP = {"width": 1366, "height": 768}
 
-_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+# The headless shell needs far less work than a whole browser, which draws its own controls for each tab.
+_NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
 _FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 

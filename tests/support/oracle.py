@@ -41,7 +41,8 @@ def _solve(built, optimise=True, effort=30):
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     # One worker needs the full linear relaxation to prove an optimum, but it slows a plain search.
-    solver.parameters.linearization_level = 2 if optimise else 1
+    solver.parameters.linearization_level = 2 if optimise else 0
+    solver.parameters.cp_model_probing_level = 0
     solver.parameters.max_deterministic_time = effort  # Not the clock, so that load cannot change an answer.
     status = solver.solve(built.model)
     assert status != cp_model.MODEL_INVALID, built.model.validate()

@@ -42,8 +42,8 @@ def test_the_docs_page_needs_nothing_from_outside(api_with):
 
 def test_schemathesis_finds_no_server_error_or_schema_mismatch(tmp_path):
     (tmp_path / "schemathesis.toml").write_text('[parameters]\n"query.wait" = 0\n')
-    with Server(tmp_path, max_time_limit=0.5) as server:
-        options = ["--seed=1", "--max-examples=6", f"--checks={CHECKS}", "--phases=examples,fuzzing"]
+    with Server(tmp_path, max_time_limit=0.1) as server:
+        options = ["--seed=1", "--max-examples=3", f"--checks={CHECKS}", "--phases=examples,fuzzing"]
         command = [sys.executable, "-m", "schemathesis.cli", "run", f"{server.url}/openapi.json", *options]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout

@@ -18,7 +18,7 @@ from tests.support.postgres import pgbouncer, pooler
 from tests.support.server import Process, Server, until
 from tests.support.service import endless, refused, small
 
-BATCH = 112
+BATCH = 32  # Two to a job.
 TIMEOUT = 3  # Seconds of silence before a takeover.
 
 

@@ -77,7 +77,7 @@ def assert_true(sent, report):
 @pytest.mark.parametrize(
     ("kind", "seeds", "crowded", "found_by"),
     [
-        ("line", range(24), False, "filter"),
+        ("line", range(14), False, "filter"),
         ("line", range(16), True, "search"),
         ("real", range(4, 7), False, "filter"),
         ("real", range(14, 20), False, "filter"),

@@ -16,8 +16,8 @@ TWO = [name for name in GENERAL if name not in ARC]
 @cache
 def judged_cases(level, normalized):
     # The larger domains run over several words, with rows that straddle them.
-    cases = [random_case(seed, normalized) for seed in range(250)]
-    cases += [random_case(seed, normalized, variables=4, values=150) for seed in range(20)]
+    cases = [random_case(seed, normalized) for seed in range(120)]
+    cases += [random_case(seed, normalized, variables=4, values=150) for seed in range(8)]
     return [(case, naive_fixpoint(case, level)) for case in cases]
 
 

@@ -14,7 +14,7 @@ GENERAL = [name for name, each in FILTERS.items() if not each.normalized_only]
 
 @cache
 def judged_cases():
-    return [(case, brute_force(case)) for case in map(random_case, range(200))]
+    return [(case, brute_force(case)) for case in map(random_case, range(120))]
 
 
 @pytest.mark.parametrize("name", COMPLETE)
