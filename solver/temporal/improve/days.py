@@ -4,32 +4,42 @@ import math
 from collections import Counter
 from dataclasses import dataclass, replace
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
 from solver.budget import Budget
 from solver.temporal.engine.driver import Solution
 from solver.temporal.filtering import two_c3opl
-from solver.temporal.improve.filling import Filling
+from solver.temporal.improve.filling import LARGE, Filling
 from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.patterns import Pattern, Patterns
 from solver.temporal.improve.skeleton import Skeleton
 from solver.temporal.problem import Ints
 
 FIRST_SEARCHES = 2
-SEARCHING = 0.8  # The work on patterns, for each unit of work on trying a day.
 DESCENT = 0.3  # In turns: what trying a day is taken to need beyond filling it.
-FILLING = 4  # In turns: the work of filling days for one start. Estimates say far less than a filled day.
 MEMORY = 0.7  # Of `novelty`, from one search to the next.
 FIRMNESS = 8  # For the paths that show how much room a day leaves.
 TRUST = 1.2  # How far their price counts.
-UNPROMISING, HOPELESS = 1.25, 1.3  # Of the cheapest full day: where filling is not begun, and not finished.
+HOPELESS = 1.3  # Of the cheapest full day: where filling is not finished.
 TRIES = 3  # For days of one cost. They are much alike, but may lie at other times and fill differently.
 MOST_DAYS = 60  # Each holds a solution, so only the likeliest are kept.
 
 ALIKE = 0.15  # Of the greatest stretch: estimates err alike within about this.
 OPTIMISM = 0.04  # Of an estimate: at a new stretch, filling may add so much less than it has anywhere.
 PRIOR = 0.3  # That hope weighs as much as so many filled days.
+
+
+class Effort(NamedTuple):
+    searching: float  # The work on patterns, for each unit of work on trying a day.
+    filling: int  # In turns: the work of filling days for one start.
+    unpromising: float  # Of the cheapest full day: where filling is not begun.
+    most_overrun: float  # The work by which searches that ran long can put off later ones.
+
+
+# Estimates say far less than a filled day. But a large problem gets few searches, and one more gains most.
+USUAL, FOR_LARGE = Effort(0.8, 4, 1.25, math.inf), Effort(1.6, 3, 1.15, 1)
 
 
 @dataclass
@@ -72,6 +82,7 @@ class Days:
         self.skeleton, self.leader, self.chance, self.unit = skeleton, negotiation.leader, chance, unit
         self.driver, self.least = negotiation.driver, skeleton.whole.least
         self.patterns = Patterns(skeleton, chance)
+        self.effort = FOR_LARGE if len(skeleton.whole.family) >= LARGE else USUAL
         self.irregular = self.driver.merged.leader[~skeleton.whole.variables_of(skeleton.regular)]
         self.others: list[int] = np.unique(self.driver.problem.group[self.irregular]).tolist()
         self.filling = Filling(negotiation, self.irregular, self.least)
@@ -89,6 +100,7 @@ class Days:
             began = s.work
             self._search(budget)
             self.due, self.searches = self.due - (s.work - began), self.searches + 1
+        self.due = max(self.due, -self.effort.most_overrun)
         if self._likeliest():
             return True
         self.due = 0
@@ -97,7 +109,7 @@ class Days:
     def fill_likeliest(self, budget: Budget) -> bool:
         """Put the other groups into a few days, and keep the cheapest. False if they fit in none."""
         driver, s = self.driver, self.driver.engine
-        until, best, least = s.work + FILLING * self.unit, None, math.inf
+        until, best, least = s.work + self.effort.filling * self.unit, None, math.inf
         while s.work < until and (day := self._likeliest()):
             if (cost := self._fill(day, budget)) < least:
                 best, least = driver.solution(), cost
@@ -108,14 +120,14 @@ class Days:
     def _likeliest(self) -> Day | None:
         """Of the days not yet filled, if it is worth trying."""
         day = next((day for day in self.found if day.full_cost is None), None)
-        return day if day and day.expected <= UNPROMISING * self.cheapest else None
+        return day if day and day.expected <= self.effort.unpromising * self.cheapest else None
 
     def _fill(self, day: Day, budget: Budget) -> float:
         s = self.driver.engine
         began = s.work
         day.full_cost = self.filling.fill(day.solution, HOPELESS * self.cheapest, budget)
         self.cheapest = min(self.cheapest, day.full_cost)
-        self.due += SEARCHING * (s.work - began + DESCENT * self.unit)
+        self.due += self.effort.searching * (s.work - began + DESCENT * self.unit)
         self._rank()
         return day.full_cost
 

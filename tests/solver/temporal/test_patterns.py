@@ -62,6 +62,19 @@ def test_drifting_never_makes_a_pattern_dearer_and_a_filled_day_is_a_solution(mo
         assert day.cost <= regular.price(values[whole.variables_of(skeleton.regular)]) - regular.least
 
 
+@pytest.mark.parametrize(("name", "searches"), [("day-15x32.json", 2), ("corridor-40x142.json", 3)])
+def test_on_a_large_day_searches_that_overran_do_not_put_off_the_next(monkeypatch, name, searches):
+    whole = compiled(name)
+    driver = prepared(whole, 0, Budget())
+    days = Days(Skeleton(whole), Negotiation(Leader(driver), Random(0)), Random(0), 10**7)
+    monkeypatch.setattr(days, "_search", lambda _: setattr(driver.engine, "work", driver.engine.work + 100))
+    monkeypatch.setattr(days, "_likeliest", lambda: day_at(0, 100))
+    assert days.find_more(Budget())
+    days.due += 10
+    assert days.find_more(Budget())
+    assert days.searches == searches
+
+
 def day_at(stretch, estimate, full_cost=None):
     return Day(0, estimate, patterns.Pattern(stretch, None), None, full_cost)
 
