@@ -11,7 +11,7 @@ import numpy as np
 from solver.budget import Budget
 from solver.temporal.engine.driver import Solution
 from solver.temporal.filtering import two_c3opl
-from solver.temporal.improve.filling import LARGE, Filling
+from solver.temporal.improve.filling import Filling
 from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.patterns import Pattern, Patterns
 from solver.temporal.improve.skeleton import Skeleton
@@ -82,10 +82,10 @@ class Days:
         self.skeleton, self.leader, self.chance, self.unit = skeleton, negotiation.leader, chance, unit
         self.driver, self.least = negotiation.driver, skeleton.whole.least
         self.patterns = Patterns(skeleton, chance)
-        self.effort = FOR_LARGE if len(skeleton.whole.family) >= LARGE else USUAL
         self.irregular = self.driver.merged.leader[~skeleton.whole.variables_of(skeleton.regular)]
         self.others: list[int] = np.unique(self.driver.problem.group[self.irregular]).tolist()
         self.filling = Filling(negotiation, self.irregular, self.least)
+        self.effort = FOR_LARGE if self.filling.is_large else USUAL
         self.found: list[Day] = []  # The likeliest first.
         self.known: Counter[int] = Counter()  # How often a day of each cost has been found.
         self.cheapest = math.inf  # Of the full days.

@@ -23,8 +23,8 @@ class Filling:
     def __init__(self, negotiation: Negotiation, irregular: Ints, least: int) -> None:
         self.negotiation, self.driver = negotiation, negotiation.driver
         self.irregular, self.least = irregular, least
-        is_large = len(self.driver.problem.family) >= LARGE
-        self.credit = CREDIT if is_large and negotiation.leader.can_lead and len(irregular) else 0
+        self.is_large = len(self.driver.problem.family) >= LARGE
+        self.credit = CREDIT if self.is_large and negotiation.leader.can_lead and len(irregular) else 0
 
     def fill(self, regular: Solution, most: float, budget: Budget) -> float:
         """Keep a whole solution, and return a cost to rank it by. Infinite if there is none.
