@@ -22,6 +22,10 @@ class InvalidInput(ValueError):
         self.errors = list(errors)
         super().__init__("\n".join(f"{path}: {text}" if path else text for path, text in self.errors))
 
+    def __reduce__(self) -> tuple[type["InvalidInput"], tuple[list[Fault]], dict[str, object]]:
+        # Pickle would pass the message for `errors`, and so break a pool of processes.
+        return type(self), (self.errors,), vars(self)
+
 
 class TooLarge(InvalidInput):
     """More bytes than a limit allows."""

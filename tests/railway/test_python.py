@@ -14,6 +14,7 @@ import pytest
 
 import railway
 from railway import Closure, InvalidInput, Limits, Location, diagram, examples, parse_request, validation
+from railway.errors import Fault, TooLarge
 from railway.request import Model, restored, snapshot
 
 ROOT = Path(__file__).parents[2]
@@ -133,6 +134,14 @@ def test_a_request_is_held_to_the_limits_that_it_was_parsed_with_unless_given_ot
     long.name = "Changed"
     assert railway.check_fixed(long) == []
     assert paths(railway.solve, long, limits=Limits()) == ["/options/time_limit"]
+
+
+@pytest.mark.parametrize("kind", [InvalidInput, TooLarge])
+def test_a_refusal_comes_back_whole_from_another_process(kind):
+    error = kind([Fault("/options/seed", "Too large."), Fault("", "No line.")])
+    error.add_note("In the third request.")
+    copy = pickle.loads(pickle.dumps(error))
+    assert (type(copy), str(copy), vars(copy)) == (kind, str(error), vars(error))
 
 
 def test_json_does_not_take_pythons_name_for_from():
