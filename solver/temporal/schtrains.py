@@ -75,7 +75,7 @@ class SchTrains(Driver):
         self.record = max(self.record, s.branching.deepest)
         if s.branching.strategy != BY_CLOCK or s.trail.level <= self.retreat or s.cutoff != NO_CUTOFF:
             return False
-        _go_back(s, s.trail.level - self.retreat, 0)
+        go_back(s, s.trail.level - self.retreat, 0)
         s.branching.noise = RETREAT_NOISE
         self.be_patient(s.branching.patience)
         return True
@@ -94,7 +94,7 @@ class SchTrains(Driver):
         growth = math.sqrt(1 + rounds)
         self.be_patient(int(PATIENCE * growth))
         if self.restarts:
-            _go_back(s, 0, SHORT_CLAUSE if s.clauses.end > CLAUSE_WORDS * growth else 0)
+            go_back(s, 0, SHORT_CLAUSE if s.clauses.end > CLAUSE_WORDS * growth else 0)
             doubt_all(s)
         self.restarts += 1
         self.record = 0
@@ -127,7 +127,7 @@ def prepared(problem: Problem, seed: int, budget: Budget) -> SchTrains | None:
 
 
 @kernel
-def _go_back(s: Engine, level: int, longest_clause: int) -> None:
+def go_back(s: Engine, level: int, longest_clause: int) -> None:
     backtrack(s, level)
     if longest_clause:
         forget(s, longest_clause)

@@ -20,9 +20,9 @@ def solved(p, seed=0):
     return search
 
 
-def compiled(name, keep=lambda _: True):
+def compiled(name, keep=lambda _: True, change=lambda item: item):
     request = json.loads((CASES / name).read_text(encoding="utf-8"))
-    request["train_sets"] = [item for item in request["train_sets"] if keep(item)]
+    request["train_sets"] = [change(item) for item in request["train_sets"] if keep(item)]
     plan = rounded_plan(railway.Request.model_validate(request))[0]
     filtered = two_c3opl(compile_plan(plan, Budget())[1], Budget())
     return filtered.problem.to_search(*filtered.bounds)

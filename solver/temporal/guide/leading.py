@@ -42,14 +42,16 @@ class Leader:
         p.prices.crowd_depth = int(CROWD_DEPTH * pace)
         return p
 
-    def lead(self, groups: Sequence[int], firmness: float, budget: Budget) -> int:
+    def lead(self, groups: Sequence[int], firmness: float, budget: Budget, among: Ints | None = None) -> int:
         """Find paths for some free groups in turn, each among the others and those before it.
 
-        Returns how deep they run into other groups.
+        The others are at their present times, unless `among` has others. Returns how deep the paths run.
         """
         s, first = self.s, self.first
         s.guide.is_on, s.guide.leeway = True, int(LEEWAY * self.problem.pace)
-        self._prepare(s.time, firmness, SWAPPING[s.branching.random % len(SWAPPING)])
+        self._prepare(
+            s.time if among is None else among, firmness, SWAPPING[s.branching.random % len(SWAPPING)]
+        )
         for group in groups:
             self._absent(group)[:] = True
         for group in groups:

@@ -12,12 +12,12 @@ from solver.budget import Budget
 from solver.temporal.engine.driver import Solution
 from solver.temporal.filtering import two_c3opl
 from solver.temporal.improve.filling import Filling
+from solver.temporal.improve.insertion import trial_cost
 from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.patterns import Pattern, Patterns
 from solver.temporal.improve.skeleton import Skeleton
 from solver.temporal.problem import Ints
 
-FIRST_SEARCHES = 2
 DESCENT = 0.3  # In turns: what trying a day is taken to need beyond filling it.
 MEMORY = 0.7  # Of `novelty`, from one search to the next.
 FIRMNESS = 8  # For the paths that show how much room a day leaves.
@@ -30,8 +30,14 @@ ALIKE = 0.15  # Of the greatest stretch: estimates err alike within about this.
 OPTIMISM = 0.04  # Of an estimate: at a new stretch, filling may add so much less than it has anywhere.
 PRIOR = 0.3  # That hope weighs as much as so many filled days.
 
+# Where the problem is overfull. A large one has no time for trials.
+TRIALS = (8, 20, 4)  # The firmness in each.
+LUCK = 0.15  # Of the least estimate: how far one trial may be behind it, for another to follow.
+ROUGH_SHARES = (0.8, 0.95)  # Of the searches: while the likeliest day is not a rough one, and while it is.
+
 
 class Effort(NamedTuple):
+    first_searches: int
     searching: float  # The work on patterns, for each unit of work on trying a day.
     filling: int  # In turns: the work of filling days for one start.
     unpromising: float  # Of the cheapest full day: where filling is not begun.
@@ -39,7 +45,8 @@ class Effort(NamedTuple):
 
 
 # Estimates say far less than a filled day. But a large problem gets few searches, and one more gains most.
-USUAL, FOR_LARGE = Effort(0.8, 4, 1.25, math.inf), Effort(1.6, 3, 1.15, 1)
+USUAL, FOR_LARGE = Effort(2, 0.8, 4, 1.25, math.inf), Effort(2, 1.6, 3, 1.15, 1)
+FOR_OVERFULL = Effort(4, 1.5, 4, 1.25, 1)  # Few of its patterns leave room, and trials tell which.
 
 
 @dataclass
@@ -93,10 +100,20 @@ class Days:
         self.novelty = 1.0  # The share of recent searches whose best day was not known.
         self.due = 0.0  # Work on patterns that comes before the next day is filled.
 
+    def lacks_room(self, values: Ints) -> bool:
+        """Whether the problem is overfull, and these values of the driver's still give something up."""
+        return self.filling.is_overfull and self._gives_up(values)
+
+    def _gives_up(self, values: Ints) -> bool:
+        switches = self.irregular[self.driver.problem.is_switch[self.irregular]]
+        return self.leader.can_lead and bool((values[switches] > self.driver.engine.lower[switches]).any())
+
     def find_more(self, budget: Budget) -> bool:
         """Do the work on patterns that is due, and say whether some day is worth filling."""
         s = self.driver.engine
-        while self.due >= 0 or self.searches < FIRST_SEARCHES:
+        if not self.searches and not self.filling.is_large and self._gives_up(s.part.time):
+            self.filling.is_overfull, self.effort = True, FOR_OVERFULL
+        while self.due >= 0 or self.searches < self.effort.first_searches:
             began = s.work
             self._search(budget)
             self.due, self.searches = self.due - (s.work - began), self.searches + 1
@@ -131,21 +148,25 @@ class Days:
         self._rank()
         return day.full_cost
 
-    def _good_pattern(self) -> Pattern | None:
+    def _more_patterns(self, budget: Budget) -> list[Pattern]:
         rank = min(len(self.found) - 1, int(self.chance.expovariate(1)))
-        return self.found[rank].pattern if self.found else None
+        good = self.found[rank].pattern if self.found else None
+        if (
+            self.filling.is_overfull
+            and self.chance.random() < ROUGH_SHARES[not good or self.found[0].pattern.is_rough]
+        ):
+            return self.patterns.sample(good, budget)
+        return self.patterns.search(good, budget)
 
     def _search(self, budget: Budget) -> None:
         driver, s, patterns, before = self.driver, self.driver.engine, self.patterns, self.patterns.work
         costs: set[int] = set()
         s.part.absent[self.irregular] = True
-        for pattern in patterns.search(self._good_pattern(), budget):
+        for pattern in self._more_patterns(budget):
             if self._drift(self.skeleton.extended(pattern.values, pattern.stretch), budget):
                 cost = driver.cost - self.least
                 if cost not in costs and self.known[cost] < TRIES:
-                    self.found.append(
-                        Day(cost, cost + self._others_price(budget), pattern, driver.solution())
-                    )
+                    self.found.append(Day(cost, self._estimate(budget), pattern, driver.solution()))
                 costs.add(cost)
         s.part.absent[:], s.work = False, s.work + patterns.work - before
         self.novelty = MEMORY * self.novelty + (1 - MEMORY) * (min(costs, default=None) not in self.known)
@@ -156,8 +177,20 @@ class Days:
         expect_costs(self.found, ALIKE * self.patterns.most + 1)
         self.found = sorted(self.found, key=lambda day: day.expected)[:MOST_DAYS]
 
-    def _others_price(self, budget: Budget) -> float:
-        return TRUST * self.leader.price(self.others, FIRMNESS, budget) if self.leader.can_lead else 0
+    def _estimate(self, budget: Budget) -> float:
+        """Of the driver's day, when full. Paths say nothing of it if they cannot all be taken."""
+        if self.filling.is_overfull:
+            return self._mean_of_trials(budget)
+        price = self.leader.price(self.others, FIRMNESS, budget) if self.leader.can_lead else 0
+        return self.driver.cost - self.least + TRUST * price
+
+    def _mean_of_trials(self, budget: Budget) -> float:
+        least, total = min((day.estimate for day in self.found), default=math.inf), 0
+        for count, firmness in enumerate(TRIALS, 1):
+            total += trial_cost(self.leader, firmness, budget) - self.least
+            if total > (count + LUCK) * least:
+                break
+        return total / count
 
     def _drift(self, values: Ints, budget: Budget) -> bool:
         """Start from the first times from these on that keep every span. The pattern knew only its own."""

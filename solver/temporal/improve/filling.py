@@ -24,6 +24,7 @@ class Filling:
         self.negotiation, self.driver = negotiation, negotiation.driver
         self.irregular, self.least = irregular, least
         self.is_large = len(self.driver.problem.family) >= LARGE
+        self.is_overfull = False  # Whether the first solution has given up some of the groups.
         self.credit = CREDIT if self.is_large and negotiation.leader.can_lead and len(irregular) else 0
 
     def fill(self, regular: Solution, most: float, budget: Budget) -> float:
@@ -52,5 +53,5 @@ class Filling:
     def _by_insertion(self, regular: Solution, most: float, budget: Budget) -> float:
         self.driver.restore(regular)
         self.driver.engine.part.absent[self.irregular] = True
-        fits = insert_absent(self.negotiation.leader, None, budget, self.least + most)
+        fits = insert_absent(self.negotiation.leader, None, budget, self.least + most, self.is_overfull)
         return self.driver.cost - self.least if fits else math.inf

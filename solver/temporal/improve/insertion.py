@@ -20,6 +20,9 @@ GUIDED_PATIENCE, GUIDED_WORK = 30, 5_000_000
 PATIENCE, WORK = 300, 25_000_000
 DISORDER = 12  # In paces: how far chance may put off a family's turn.
 
+TRIAL_PATIENCE, TRIAL_WORK, TRIAL_STEP_WORK = 10, 2_000_000, 25_000
+UNPLACED = 48  # In paces: the delay that a family counts for if a trial finds it no room.
+
 
 def build_up(leader: Leader, chance: Random | None, budget: Budget) -> bool:
     """Make a solution from nothing, one family at a time. False if one finds no room."""
@@ -31,21 +34,17 @@ def build_up(leader: Leader, chance: Random | None, budget: Budget) -> bool:
     return insert_absent(leader, chance, budget)
 
 
-def insert_absent(leader: Leader, chance: Random | None, budget: Budget, most: float = math.inf) -> bool:
+def insert_absent(
+    leader: Leader, chance: Random | None, budget: Budget, most: float = math.inf, is_overfull: bool = False
+) -> bool:
     """Bring in each family that the kept solution ignores, in order of time, or roughly so by `chance`.
 
     False if one finds no room, or the cost passes `most` before the last. The kept times are then no
     solution, though they keep every span.
     """
     driver, s, family = leader.driver, leader.s, leader.problem.family_of_variables()
-    starts = np.full(family.max() + 1, FAR)
-    timed = driver.problem.is_time & (s.lower > 0)  # A time that could be 0 says nothing of when it comes.
-    np.minimum.at(starts, family[timed], s.lower[timed])
-    starts[starts == FAR] = 0
-    spread = DISORDER * driver.problem.pace
-    waiting = np.unique(family[s.part.absent]).tolist()
     found = True
-    for each in sorted(waiting, key=lambda each: starts[each] + (chance.random() * spread if chance else 0)):
+    for each in _absent_in_turn(driver, chance, is_overfull):
         free = family == each
         s.part.absent[free] = False
         if driver.cost > most or not _fit_in(leader, free, NO_CUTOFF, budget):
@@ -53,6 +52,40 @@ def insert_absent(leader: Leader, chance: Random | None, budget: Budget, most: f
             break
     s.part.absent[:] = False
     return found
+
+
+def trial_cost(leader: Leader, firmness: float, budget: Budget) -> int:
+    """What the kept solution would cost with the absent families, if each had one brief try.
+
+    Unlike a path's price, this knows how far the others can give way. It leaves the driver as it was.
+    """
+    driver, s, problem, family = leader.driver, leader.s, leader.problem, leader.problem.family_of_variables()
+    before, absent, unplaced = driver.solution(), s.part.absent.copy(), 0
+    for each in _absent_in_turn(driver, None, True):
+        free, groups = family == each, np.flatnonzero(problem.family == each)
+        giving_up = int(problem.cost[free & problem.is_switch].sum()) or math.inf
+        most = int(min(giving_up, UNPLACED * problem.pace * s.branching.weight[groups].sum()))
+        s.part.absent[free], s.work = False, s.work + TRIAL_STEP_WORK
+        _reopen(driver, free, driver.kept.value + most, budget)
+        leader.lead(groups.tolist(), firmness, budget)
+        driver.be_patient(TRIAL_PATIENCE)
+        if driver.run(budget, s.work + TRIAL_WORK) != DONE:
+            s.part.absent[free], unplaced = True, unplaced + most
+    cost, s.part.absent[:] = driver.cost + unplaced, absent
+    driver.restore(before)
+    return cost
+
+
+def _absent_in_turn(driver: Driver, chance: Random | None, is_overfull: bool) -> list[int]:
+    """Where not all fit, those that may be given up come last, or they would take the others' room."""
+    s, family = driver.engine, driver.problem.family_of_variables()
+    starts = np.full(family.max() + 1, FAR)
+    timed = driver.problem.is_time & (s.lower > 0)  # A time that could be 0 says nothing of when it comes.
+    np.minimum.at(starts, family[timed], s.lower[timed])
+    starts[starts == FAR] = 0
+    starts[family[driver.problem.is_switch]] += FAR * is_overfull
+    spread, waiting = DISORDER * driver.problem.pace, np.unique(family[s.part.absent]).tolist()
+    return sorted(waiting, key=lambda each: starts[each] + (chance.random() * spread if chance else 0))
 
 
 def lower_switches(driver: Driver, switches: Ints, budget: Budget) -> Iterator[None]:

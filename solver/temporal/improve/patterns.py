@@ -36,12 +36,17 @@ REFINED = 0.6  # The share of later searches that go on from a good pattern.
 NEAR_GOOD = 0.6  # The share of the others that keep near its stretch.
 NEAR, NEARER = 1 / 8, 1 / 10  # Of the greatest stretch.
 
+ROUGH_STRETCH = (0.1, 0.8)  # Of the greatest, so that the families can give way in both directions.
+ROUGH_START = 0.6  # Of its window: the latest that a family of a new rough pattern is meant to start.
+KICKED = 0.5  # The share of rough patterns that are a good one with a family shifted by about a pace.
+
 Improve = Callable[[SchTrains, Budget], Ints]
 
 
 class Pattern(NamedTuple):
     stretch: int
     values: Ints  # Of the skeleton.
+    is_rough: bool = False
 
 
 @dataclass
@@ -75,6 +80,30 @@ class Patterns:
             stretch = self._stretch(good)
             found = self._fresh(stretch, budget)
         return [Pattern(stretch, values) for values in found]
+
+    def sample(self, good: Pattern | None, budget: Budget) -> list[Pattern]:
+        """Rough patterns, whose families start by chance. A cheap one has no slack to give other groups."""
+        if good and self.chance.random() < KICKED:
+            stretch, start = self._near(good.stretch, NEARER), self._kicked(good.values)
+        else:
+            stretch, start = round(self.most * self.chance.uniform(*ROUGH_STRETCH)), self._scattered()
+        start = start.clip(self.skeleton.problem.lower, self.skeleton.problem.upper)
+        problem = replace(self.skeleton.periodic(stretch, False), hint=start)
+        return [Pattern(stretch, values, True) for values in self._solve(problem, self._variant, 0, budget)]
+
+    def _kicked(self, values: Ints) -> Ints:
+        problem = self.skeleton.problem
+        moves = problem.is_time & (problem.family_of_variables() == self.chance.choice(problem.family))
+        kicked: Ints = values + moves * int(self.chance.gauss(0, problem.pace))
+        return kicked
+
+    def _scattered(self) -> Ints:
+        problem, values = self.skeleton.problem, self.skeleton.problem.lower.copy()
+        for family in np.unique(problem.family):
+            times = np.flatnonzero(problem.is_time & (problem.family_of_variables() == family))
+            window = (problem.upper - problem.lower)[times[:1]]
+            values[times] += (self.chance.random() * ROUGH_START * window).astype(np.int64)
+        return values
 
     def _stretch(self, good: Pattern | None) -> int:
         """Greater ones leave more room, so they come up more often."""

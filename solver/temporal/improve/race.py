@@ -51,6 +51,8 @@ class Runner:
     stages: list[Stage] = field(default_factory=list)  # For the turns left of its annealing, the last first.
     focus: Focus = None
     is_new_pattern: bool = False  # Until it is annealed: what that gains says nothing for other patterns.
+    turns: int | None = None  # That it has had, if it came from a new pattern.
+    is_ahead: bool = False  # Of every other such runner after as many turns.
 
     @property
     def promise(self) -> float:
@@ -77,6 +79,7 @@ class Race:
         self.challenger: Runner | None = None
         self.record = NO_CUTOFF  # The least cost that this race knows of.
         self.reached = NO_CUTOFF  # The least that a new pattern has led to.
+        self.least_by_turn: list[int] = []  # Of the runners that came from new patterns.
         self.owed = 0.0  # The challengers' work, of which the champion has yet to have its share.
 
     @property
@@ -104,13 +107,14 @@ class Race:
         """Polishing is wasted on a champion that a new pattern will replace."""
         rivalry = RIVALRY
         if self.starts.days:
-            rivalry = REGULAR_RIVALRY + self._hope() * (HOPE + NOVELTY * self.starts.days.novelty)
+            rivalry = REGULAR_RIVALRY + self._hope(champion) * (HOPE + NOVELTY * self.starts.days.novelty)
         gaining = champion.pace / (GAINING * abs(champion.cost) + 1)
         return max(LEAST_RIVALRY, rivalry / (1 + gaining) / (1 + self.starts.failed / PATIENCE))
 
-    def _hope(self) -> float:
-        """From 0 to 1: how near to the record new patterns have come."""
-        if self.reached == NO_CUTOFF:
+    def _hope(self, champion: Runner) -> float:
+        """From 0 to 1: how near to the record new patterns have come. One may always have more room."""
+        days, (_, values) = self.starts.days, champion.solution
+        if self.reached == NO_CUTOFF or (days and days.lacks_room(values)):
             return 1
         behind = (self.reached - self.record) / max(1, self.record - self.starts.problem.least)
         return 1 / (1 + (behind / HALF_HOPE) ** 2)
@@ -126,10 +130,11 @@ class Race:
     def _challenge(self, champion: Runner) -> None:
         if self.challenger is None:
             self.driver.restore(champion.solution)
-            if self.starts.next(self._hope(), self.record, self.budget):
+            if self.starts.next(self._hope(champion), self.record, self.budget):
                 self.challenger = self._runner(0 if self.starts.focus else FIRST_PACE)
                 self.challenger.focus = self.starts.focus
                 self.challenger.is_new_pattern = self.starts.is_new_pattern
+                self.challenger.turns = 0 if self.starts.is_new_pattern else None
         if self.challenger:
             self._run(self.challenger)
 
@@ -151,6 +156,16 @@ class Race:
         runner.solution, runner.cost = self.driver.solution(), self.driver.cost
         if runner.is_new_pattern:
             self.reached = min(self.reached, runner.cost)
+        if runner.turns is not None:
+            runner.is_ahead, runner.turns = self._is_ahead(runner.turns, runner.least), runner.turns + 1
+
+    def _is_ahead(self, turn: int, cost: int) -> bool:
+        """Gains come in lumps, so a runner's pace can hide that it will overtake an older one."""
+        if turn == len(self.least_by_turn):
+            self.least_by_turn.append(cost)
+        least = self.least_by_turn[turn]
+        self.least_by_turn[turn] = min(least, cost)
+        return cost < least
 
     def _go(self, focus: Focus, stage: Stage) -> int:
         if focus:
@@ -162,6 +177,10 @@ class Race:
     def _judge(self, champion: Runner) -> None:
         if self.challenger and self.challenger.cost < champion.least:
             self.champion, self.challenger = self.challenger, champion
-            self.champion.focus = None
-        if self.challenger and self.challenger.promise >= self.record * 0.999:
+            self.champion.focus, champion.is_ahead = None, False
+        if (
+            self.challenger
+            and not self.challenger.is_ahead
+            and self.challenger.promise >= self.record * 0.999
+        ):
             self.challenger = None

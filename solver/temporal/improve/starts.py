@@ -22,7 +22,6 @@ from solver.temporal.schtrains import SchTrains
 PATIENCE, DIVE = 200, 20_000_000  # Conflicts, and work.
 FIRST_TRIES = 4
 SKELETON_SHARE, BUILDING_SHARE = 0.9, 0.03  # Of the starts, with a skeleton and without.
-OVERFULL_SHARE = 0.4  # Of those with a skeleton, for building up when something is given up.
 
 MOST_REGULAR = 1 / 3  # Of the groups, for negotiation. A family's members hold one another back.
 NEGOTIATING = 0.6  # Of all the work, while that gives solutions as good as the record.
@@ -51,7 +50,8 @@ class Starts:
     @property
     def is_promising(self) -> bool:
         """Whether a start is likelier to gain than more work on the first solution, which knew no cost."""
-        return self.tried < (FIRST_TRIES if self.days else 1) and not self.made
+        tries = FIRST_TRIES if self.days and not self.days.filling.is_overfull else 1
+        return self.tried < tries and not self.made
 
     def is_negotiation_due(self, record: int) -> bool:
         """Whether it has had less than its share of the work, which follows how near the record it gets."""
@@ -79,13 +79,8 @@ class Starts:
         return self.by_building_up if is_building else self.by_promoting
 
     def _way_with_skeleton(self, hope: float) -> Callable[[Budget], bool]:
-        """A pattern that is made among the other groups leaves them more room than the cheapest does."""
-        if self.is_promising:
-            return self.from_skeleton
-        if self.chance.random() >= SKELETON_SHARE * hope:
-            return self.by_shifting
-        is_overfull = self.around.raised().size > 0 and self.chance.random() < OVERFULL_SHARE
-        return self.by_building_up if is_overfull else self.from_skeleton
+        is_due = self.is_promising or self.chance.random() < SKELETON_SHARE * hope
+        return self.from_skeleton if is_due else self.by_shifting
 
     def from_skeleton(self, budget: Budget) -> bool:
         """A good pattern not yet used, with the other groups put in."""

@@ -14,6 +14,7 @@ from solver.temporal.engine.driver import Driver
 from solver.temporal.engine.reopening import deny
 from solver.temporal.engine.state import KEEP_ALL, KEEP_ORDERS, NO_CUTOFF
 from solver.temporal.guide.leading import Leader
+from solver.temporal.improve.forcing import force_in
 from solver.temporal.improve.moves import DESCENDING, FINISHING, Move, day_moves
 from solver.temporal.improve.neighbourhoods import Neighbourhoods
 
@@ -26,6 +27,7 @@ SMALL_GAIN = 0.001  # Of the cost, in one call. Below this, no move is more succ
 # Ranges of how firmly other groups stand in the way of a guide. Few can yield once any is given up.
 SOFT, FIRM = (0.1, 10.0), (1.0, 20.0)
 STALE = 2  # A flip of a literal that has been flipped so often counts as twice its work.
+IN_VAIN = 12  # So does forcing that has failed so often in a row: there may be no way in at all.
 
 
 class Stage(NamedTuple):
@@ -66,13 +68,15 @@ class Walk:
                 move.fit_size(status == FAILED)
             move.gain, move.work = move.gain + max(0, least - driver.cost), move.work + s.work - began
             success = self._success(move, SMALL_GAIN * (1 + abs(least)) / work)
-            staleness = 1 + self.around.earlier_flips / STALE
+            staleness = 1 + self.around.earlier_flips / STALE + (move.in_vain / IN_VAIN) ** 2
             move.used += staleness * (s.work - began) / (move.shares[manner] * success)
             least, lowest = min(least, driver.cost), min(lowest, driver.cost)
         self.record = min(self.record, least)
         return lowest
 
     def _step(self, move: Move, tolerance: int, until: float, budget: Budget) -> int:
+        if move.is_forcing:
+            return self._force(move, tolerance, budget)
         s = self.driver.engine
         began = s.work
         flipped = self._open(move, budget)
@@ -89,6 +93,19 @@ class Walk:
         status = self._search(move, tolerance > 0, tolerance, until, budget) if is_shallow else FAILED
         move.fit_depth((s.work - led) / (led - began))
         return status
+
+    def _force(self, move: Move, tolerance: int, budget: Budget) -> int:
+        driver, s, before, cost = self.driver, self.driver.engine, self.driver.solution(), self.driver.cost
+        self.around.clear()
+        move.free(move.size)
+        s.work += STEP_WORK
+        found = force_in(self.leader, s.part.free.copy(), self.chance, budget)
+        move.in_vain = 0 if driver.cost < cost else move.in_vain + 1
+        if found and driver.cost <= cost + tolerance:
+            self.on_solution()
+            return DONE
+        driver.restore(before)
+        return FAILED
 
     def _search(self, move: Move, takes_first: bool, tolerance: int, until: float, budget: Budget) -> int:
         driver, s, grain = self.driver, self.driver.engine, self.driver.problem.grain
