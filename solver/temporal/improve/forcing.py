@@ -30,11 +30,11 @@ STRATEGIES = (BY_CLOCK, BY_FAILURE, BY_FAILURE)
 def force_in(leader: Leader, wanted: Bools, chance: Random, budget: Budget) -> bool:
     """Keep a solution with these variables' family, whatever it costs. If False, the kept one stays."""
     driver, s = leader.driver, leader.s
-    until, groups = s.work + _drawn(WORK, chance), np.unique(driver.problem.group[wanted]).tolist()
+    until, groups = s.work + log_uniform(WORK, chance), np.unique(driver.problem.group[wanted]).tolist()
     guide = s.part.time * ~(wanted & driver.problem.is_switch)
     _reopen_round(driver, wanted, chance, budget)
     while True:
-        leader.lead(groups, _drawn(FIRMNESS, chance), budget, among=guide)
+        leader.lead(groups, log_uniform(FIRMNESS, chance), budget, among=guide)
         s.branching.strategy, s.agenda.rank[:] = chance.choice(STRATEGIES), 0
         driver.be_patient(PATIENCE)
         if (status := driver.run(budget, until)) != STUCK:
@@ -60,6 +60,5 @@ def _reopen_round(driver: Driver, wanted: Bools, chance: Random, budget: Budget)
         insist(s, switch, ZERO, 0)
 
 
-def _drawn(ends: tuple[int, int], chance: Random) -> float:
-    """Evenly on a log scale."""
+def log_uniform(ends: tuple[float, float], chance: Random) -> float:
     return float(ends[0] * (ends[1] / ends[0]) ** chance.random())

@@ -14,7 +14,7 @@ from solver.temporal.engine.driver import Driver
 from solver.temporal.engine.reopening import deny
 from solver.temporal.engine.state import KEEP_ALL, KEEP_ORDERS, NO_CUTOFF
 from solver.temporal.guide.leading import Leader
-from solver.temporal.improve.forcing import force_in
+from solver.temporal.improve.forcing import force_in, log_uniform
 from solver.temporal.improve.moves import DESCENDING, FINISHING, Move, day_moves
 from solver.temporal.improve.neighbourhoods import Neighbourhoods
 
@@ -137,8 +137,7 @@ class Walk:
     def _lead(self, firmnesses: tuple[float, float], budget: Budget) -> float:
         """Give the free groups a guide, and return how deep it runs into others, in paces."""
         around = self.around
-        softest, firmest = firmnesses
-        firmness = softest * (firmest / softest) ** self.chance.random()
+        firmness = log_uniform(firmnesses, self.chance)
         return self.leader.lead(around.shuffled_groups(), firmness, budget) / around.pace
 
     def _success(self, move: Move, small: float) -> float:
