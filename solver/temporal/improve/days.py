@@ -100,9 +100,13 @@ class Days:
         self.novelty = 1.0  # The share of recent searches whose best day was not known.
         self.due = 0.0  # Work on patterns that comes before the next day is filled.
 
+    @property
+    def has_trials(self) -> bool:
+        return self.effort is FOR_OVERFULL
+
     def lacks_room(self, values: Ints) -> bool:
-        """Whether the problem is overfull, and these values of the driver's still give something up."""
-        return self.filling.is_overfull and self._gives_up(values)
+        """Whether trials seek more room, and these values of the driver's still give something up."""
+        return self.has_trials and self._gives_up(values)
 
     def _gives_up(self, values: Ints) -> bool:
         switches = self.irregular[self.driver.problem.is_switch[self.irregular]]
@@ -111,8 +115,8 @@ class Days:
     def find_more(self, budget: Budget) -> bool:
         """Do the work on patterns that is due, and say whether some day is worth filling."""
         s = self.driver.engine
-        if not self.searches and not self.filling.is_large and self._gives_up(s.part.time):
-            self.filling.is_overfull, self.effort = True, FOR_OVERFULL
+        if not self.searches and self._gives_up(s.part.time):
+            self.filling.is_overfull, self.effort = True, FOR_LARGE if self.filling.is_large else FOR_OVERFULL
         while self.due >= 0 or self.searches < self.effort.first_searches:
             began = s.work
             self._search(budget)
@@ -151,10 +155,8 @@ class Days:
     def _more_patterns(self, budget: Budget) -> list[Pattern]:
         rank = min(len(self.found) - 1, int(self.chance.expovariate(1)))
         good = self.found[rank].pattern if self.found else None
-        if (
-            self.filling.is_overfull
-            and self.chance.random() < ROUGH_SHARES[not good or self.found[0].pattern.is_rough]
-        ):
+        share = ROUGH_SHARES[not good or self.found[0].pattern.is_rough]
+        if self.has_trials and self.chance.random() < share:
             return self.patterns.sample(good, budget)
         return self.patterns.search(good, budget)
 
@@ -179,7 +181,7 @@ class Days:
 
     def _estimate(self, budget: Budget) -> float:
         """Of the driver's day, when full. Paths say nothing of it if they cannot all be taken."""
-        if self.filling.is_overfull:
+        if self.has_trials:
             return self._mean_of_trials(budget)
         price = self.leader.price(self.others, FIRMNESS, budget) if self.leader.can_lead else 0
         return self.driver.cost - self.least + TRUST * price

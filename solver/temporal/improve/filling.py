@@ -32,7 +32,7 @@ class Filling:
 
         It may give up once the cost passes `most`.
         """
-        if self.credit > 0:
+        if self.credit > 0 and not self.is_overfull:  # Negotiation gives nothing up.
             cost = self._by_negotiation(regular, budget)
             self.credit += 1 if cost < math.inf else -1
             if cost < math.inf:

@@ -8,7 +8,7 @@ import pytest
 
 from solver.budget import Budget
 from solver.temporal.guide.leading import Leader
-from solver.temporal.improve import forcing, insertion, walk
+from solver.temporal.improve import filling, forcing, insertion, walk
 from solver.temporal.improve.days import Days
 from solver.temporal.improve.forcing import force_in
 from solver.temporal.improve.moves import day_moves
@@ -124,7 +124,10 @@ def test_rough_patterns_differ_and_keep_every_rule_all_day(whole):
     assert len(costs) >= 8
 
 
-def test_trains_that_must_run_are_put_in_before_those_that_may_be_dropped(monkeypatch):
+@pytest.mark.parametrize("large", [filling.LARGE, 0])
+def test_trains_that_must_run_are_put_in_before_those_that_may_be_dropped(monkeypatch, large):
+    monkeypatch.setattr(filling, "LARGE", large)
+
     def change(item):
         return {key: value for key, value in item.items() if (item["id"], key) != ("F30", "drop_cost")}
 
@@ -133,3 +136,4 @@ def test_trains_that_must_run_are_put_in_before_those_that_may_be_dropped(monkey
     monkeypatch.setattr(insertion, "_fit_in", lambda _, free, *__: not order.append(is_switch[free].any()))
     days.filling.fill(days.found[0].solution, math.inf, Budget())
     assert order == [False] + [True] * 31
+    assert days.has_trials == bool(large)
