@@ -16,6 +16,7 @@ from solver.temporal.engine.state import KEEP_ALL, NO_CUTOFF
 from solver.temporal.merging import Merged
 from solver.temporal.problem import Ints
 
+STEP_WORK = 25_000  # What Python spends on reopening and searching once, in the kernels' units.
 REPAIR_PATIENCE = 300
 NEARLY_TIGHT = 0.3  # Of the problem's pace.
 

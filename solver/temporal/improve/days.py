@@ -92,13 +92,18 @@ class Days:
         self.irregular = self.driver.merged.leader[~skeleton.whole.variables_of(skeleton.regular)]
         self.others: list[int] = np.unique(self.driver.problem.group[self.irregular]).tolist()
         self.filling = Filling(negotiation, self.irregular, self.least)
-        self.effort = FOR_LARGE if self.filling.is_large else USUAL
         self.found: list[Day] = []  # The likeliest first.
         self.known: Counter[int] = Counter()  # How often a day of each cost has been found.
         self.cheapest = math.inf  # Of the full days.
         self.searches = 0
         self.novelty = 1.0  # The share of recent searches whose best day was not known.
         self.due = 0.0  # Work on patterns that comes before the next day is filled.
+
+    @property
+    def effort(self) -> Effort:
+        if self.filling.is_large:
+            return FOR_LARGE
+        return FOR_OVERFULL if self.filling.is_overfull else USUAL
 
     @property
     def has_trials(self) -> bool:
@@ -115,8 +120,8 @@ class Days:
     def find_more(self, budget: Budget) -> bool:
         """Do the work on patterns that is due, and say whether some day is worth filling."""
         s = self.driver.engine
-        if not self.searches and self._gives_up(s.part.time):
-            self.filling.is_overfull, self.effort = True, FOR_LARGE if self.filling.is_large else FOR_OVERFULL
+        if not self.searches:
+            self.filling.is_overfull = self._gives_up(s.part.time)
         while self.due >= 0 or self.searches < self.effort.first_searches:
             began = s.work
             self._search(budget)

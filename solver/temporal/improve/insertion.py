@@ -9,7 +9,7 @@ import numpy as np
 from solver.budget import Budget
 from solver.temporal.arrays import DONE
 from solver.temporal.engine.clashes import BY_FAILURE
-from solver.temporal.engine.driver import Driver
+from solver.temporal.engine.driver import STEP_WORK, Driver
 from solver.temporal.engine.reopening import doubt_free
 from solver.temporal.engine.state import KEEP_ORDERS, NO_CUTOFF
 from solver.temporal.guide.leading import Leader
@@ -20,7 +20,7 @@ GUIDED_PATIENCE, GUIDED_WORK = 30, 5_000_000
 PATIENCE, WORK = 300, 25_000_000
 DISORDER = 12  # In paces: how far chance may put off a family's turn.
 
-TRIAL_PATIENCE, TRIAL_WORK, TRIAL_STEP_WORK = 10, 2_000_000, 25_000
+TRIAL_PATIENCE, TRIAL_WORK = 10, 2_000_000
 UNPLACED = 48  # In paces: the delay that a family counts for if a trial finds it no room.
 
 
@@ -65,7 +65,7 @@ def trial_cost(leader: Leader, firmness: float, budget: Budget) -> int:
         free, groups = family == each, np.flatnonzero(problem.family == each)
         giving_up = int(problem.cost[free & problem.is_switch].sum()) or math.inf
         most = int(min(giving_up, UNPLACED * problem.pace * s.branching.weight[groups].sum()))
-        s.part.absent[free], s.work = False, s.work + TRIAL_STEP_WORK
+        s.part.absent[free], s.work = False, s.work + STEP_WORK
         _reopen(driver, free, driver.kept.value + most, budget)
         leader.lead(groups.tolist(), firmness, budget)
         driver.be_patient(TRIAL_PATIENCE)

@@ -99,10 +99,10 @@ class Patterns:
 
     def _scattered(self) -> Ints:
         problem, values = self.skeleton.problem, self.skeleton.problem.lower.copy()
-        for family in np.unique(problem.family):
-            times = np.flatnonzero(problem.is_time & (problem.family_of_variables() == family))
-            window = (problem.upper - problem.lower)[times[:1]]
-            values[times] += (self.chance.random() * ROUGH_START * window).astype(np.int64)
+        family, window = problem.family_of_variables(), problem.upper - problem.lower
+        for each in np.unique(problem.family):
+            times = np.flatnonzero(problem.is_time & (family == each))
+            values[times] += (self.chance.random() * ROUGH_START * window[times[:1]]).astype(np.int64)
         return values
 
     def _stretch(self, good: Pattern | None) -> int:

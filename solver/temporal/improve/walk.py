@@ -10,7 +10,7 @@ from typing import NamedTuple
 from solver.budget import Budget
 from solver.temporal.arrays import DONE, FAILED, NONE
 from solver.temporal.engine.clashes import BY_CLOCK, BY_DEPTH, BY_FAILURE
-from solver.temporal.engine.driver import Driver
+from solver.temporal.engine.driver import STEP_WORK, Driver
 from solver.temporal.engine.reopening import deny
 from solver.temporal.engine.state import KEEP_ALL, KEEP_ORDERS, NO_CUTOFF
 from solver.temporal.guide.leading import Leader
@@ -20,7 +20,6 @@ from solver.temporal.improve.neighbourhoods import Neighbourhoods
 
 STRATEGIES = (BY_CLOCK, BY_FAILURE, BY_DEPTH)
 KEEPING = (KEEP_ORDERS, KEEP_ALL)
-STEP_WORK = 25_000  # What Python spends on a step, in the kernels' units.
 LONG_STEP, LONG_STEP_SHARE = 4_000_000, 1 / 6  # The most for one step while cheap ones may still gain.
 MEMORY = 0.7  # From one call of `go` to the next.
 SMALL_GAIN = 0.001  # Of the cost, in one call. Below this, no move is more successful than another.
