@@ -38,7 +38,7 @@ class Compiled:
 
     def value(self, values: Ints) -> int:
         """The objective in seconds. It is exact where each costly variable is as low as it can be."""
-        paid = self.problem.cost[self.problem.is_switch] @ values[self.problem.is_switch] // self.ticks
+        paid = self.problem.given_up(values) // self.ticks
         return int(paid) + sum(
             coeff * (int(values[v]) // self.ticks - threshold) for v, threshold, coeff in self.late
         )

@@ -176,6 +176,10 @@ class Problem:
     def price(self, values: Ints) -> int:
         return int(self.cost @ values) + self.constant
 
+    def given_up(self, values: Ints | Bools) -> int:
+        """What the raised switches cost."""
+        return int(self.cost[self.is_switch] @ values[self.is_switch])
+
     def by_group(self, amounts: Ints | Bools) -> Ints:
         """The sums of amounts that are given by variable."""
         return np.diff(np.append(0, amounts.cumsum())[self.first_of_groups()])

@@ -2,6 +2,7 @@
 
 Where there is no room, the question is whether it fits at all. So the search is blind to cost, which makes
 it several times quicker, and it tries the kept solution's ways first, so that little changes.
+Mostly a *rival* is given up in exchange. That seldom fails, and the rival may then fit where this did not.
 """
 
 from random import Random
@@ -17,22 +18,37 @@ from solver.temporal.engine.reopening import insist
 from solver.temporal.engine.room import make_room
 from solver.temporal.engine.state import KEEP_ORDERS
 from solver.temporal.guide.leading import Leader
-from solver.temporal.problem import ZERO, Bools
+from solver.temporal.problem import ZERO, Bools, Ints
 from solver.temporal.schtrains import go_back
 
 MARGIN = (2, 10)  # In paces: what happens within so long of the family is free.
-WORK = (15_000_000, 60_000_000)
+WORK = (2_000_000, 15_000_000)
+EXCHANGING = 0.85  # The share of tries that have a rival.
 PATIENCE = 50  # Conflicts, before a restart along another guide.
 FIRMNESS = (4, 60)
 STRATEGIES = (BY_CLOCK, BY_FAILURE, BY_FAILURE)
 
 
-def force_in(leader: Leader, wanted: Bools, chance: Random, budget: Budget) -> bool:
-    """Keep a solution with these variables' family, whatever it costs. If False, the kept one stays."""
+def draw_rival(driver: Driver, wanted: Bools, chance: Random) -> Bools:
+    """The variables of a family that runs at the same time and is worth no more, or of none."""
+    problem, values = driver.problem, driver.engine.part.time
+    family, times = problem.family_of_variables(), values.take(problem.anchor)
+    is_meanwhile = (times[wanted].min() <= times) & (times <= times[wanted].max())
+    shared = np.bincount(family[1:], is_meanwhile[1:])
+    worth = np.bincount(family[1:], (problem.cost * (problem.is_switch & (values == 0)))[1:])
+    odds = shared * ((worth > 0) & (worth <= problem.given_up(wanted))) / worth.clip(1)
+    if not odds.any() or chance.random() >= EXCHANGING:
+        return np.zeros_like(wanted)
+    rival: Bools = family == chance.choices(range(len(odds)), odds.tolist())[0]
+    return rival
+
+
+def force_in(leader: Leader, wanted: Bools, rival: Bools, chance: Random, budget: Budget) -> bool:
+    """Keep a solution with one family and without another, whatever it costs. Else the kept one stays."""
     driver, s = leader.driver, leader.s
     until, groups = s.work + log_uniform(WORK, chance), np.unique(driver.problem.group[wanted]).tolist()
-    guide = s.part.time * ~(wanted & driver.problem.is_switch)
-    _reopen_round(driver, wanted, chance, budget)
+    guide = np.where(driver.problem.is_switch & (wanted | rival), rival, s.part.time)
+    _reopen_round(driver, wanted, rival, guide, chance, budget)
     while True:
         leader.lead(groups, log_uniform(FIRMNESS, chance), budget, among=guide)
         s.branching.strategy, s.agenda.rank[:] = chance.choice(STRATEGIES), 0
@@ -45,19 +61,21 @@ def force_in(leader: Leader, wanted: Bools, chance: Random, budget: Budget) -> b
     return status == DONE
 
 
-def _reopen_round(driver: Driver, wanted: Bools, chance: Random, budget: Budget) -> None:
-    """With no flow. What else is given up stays so, and nothing more may be."""
+def _reopen_round(
+    driver: Driver, wanted: Bools, rival: Bools, guide: Ints, chance: Random, budget: Budget
+) -> None:
+    """With no flow, and with each switch held as the guide has it."""
     s, problem, family = driver.engine, driver.problem, driver.problem.family_of_variables()
-    stays_out = np.isin(family, family[problem.is_switch & (s.part.time > 0)]) & ~wanted
+    is_out = np.isin(family, family[problem.is_switch & (guide > 0)])
     times = s.part.time.take(problem.anchor)
     before, after = (chance.uniform(*MARGIN) * problem.pace for _ in range(2))
     is_near = (times > times[wanted].min() - before) & (times < times[wanted].max() + after)
-    s.part.free[1:], s.part.frozen[1:] = (is_near & ~stays_out)[1:] | wanted[1:], False
+    s.part.free[1:], s.part.frozen[1:] = (is_near & ~is_out | wanted | rival)[1:], False
     driver.reopen(budget, KEEP_ORDERS)
     s.net.flow[:] = s.value = 0
-    for switch in np.flatnonzero(problem.is_switch & ~stays_out).tolist():
+    for switch in np.flatnonzero(problem.is_switch & (rival | ~is_out)).tolist():
         make_room(s)
-        insist(s, switch, ZERO, 0)
+        insist(s, *((ZERO, switch, 1) if rival[switch] else (switch, ZERO, 0)))
 
 
 def log_uniform(ends: tuple[float, float], chance: Random) -> float:

@@ -41,7 +41,7 @@ class Move:
     gain: float = 0.0  # Recent gain and work.
     work: float = 1.0
     used: float = 0.0
-    in_vain: int = 0  # For a forcing move: its steps since the last that gained.
+    in_vain: int = 0  # For a forcing move: its steps since the last that won something back.
 
     def fit_size(self, is_searched: bool) -> None:
         self.size = min(MOST_SIZE, max(LEAST_SIZE, self.size * FITTING ** (1 if is_searched else -1)))
@@ -71,7 +71,7 @@ def day_moves(around: Neighbourhoods) -> list[Move]:
         Move(around.period, 10, NO_MARGIN, 2000, (0, 0, 0.7)),
         Move(around.given_up, 1.5, NO_MARGIN, 300, (2, 0.5, 2)),
         Move(around.given_up, 4, NO_MARGIN, 50, (5, 9, 5), is_led=True),
-        Move(around.given_up, 0, NO_MARGIN, 0, (70, 70, 70), is_led=True, is_forcing=True),
+        Move(around.given_up, 0, NO_MARGIN, 0, (200, 200, 200), is_led=True, is_forcing=True),
         Move(around.families, 1.5, NO_MARGIN, 50, (0.3, 0, 0.3)),
         Move(around.groups, 1, NO_MARGIN, 10, (1, 0, 1), is_led=True),
         Move(around.groups, 2.3, NO_MARGIN, 6, (0, 8, 0), is_led=True),

@@ -124,8 +124,9 @@ class Neighbourhoods:
             self.s.part.free[self.family == self.family[self._next_seed()]] = True
 
     def given_up(self, size: float) -> None:
-        """A family that the solution has given up, with a few groups that are in its way."""
-        v = self.chance.choice(self.raised().tolist() or self.switches.tolist())
+        """A family that the solution has given up, the dear ones most often, and a few groups in its way."""
+        switches = self.raised() if self.raised().size else self.switches
+        [v] = self.chance.choices(switches.tolist(), self.driver.problem.cost[switches].clip(1).tolist())
         self.seeds.append(int(self.anchor[v]))
         self.s.part.free[self.family == self.family[v]] = True
         self.groups(self.chance.random() * size)

@@ -104,10 +104,10 @@ class Race:
         self._judge(champion)
 
     def _rivalry(self, champion: Runner) -> float:
-        """Polishing is wasted on a champion that a new pattern will replace."""
-        rivalry = RIVALRY
-        if self.starts.days:
-            rivalry = REGULAR_RIVALRY + self._hope(champion) * (HOPE + NOVELTY * self.starts.days.novelty)
+        """Polishing is wasted on a champion that a new pattern will replace. Finding it room is not."""
+        rivalry, days, (_, values) = RIVALRY, self.starts.days, champion.solution
+        if days and not days.lacks_room(values):
+            rivalry = REGULAR_RIVALRY + self._hope(champion) * (HOPE + NOVELTY * days.novelty)
         gaining = champion.pace / (GAINING * abs(champion.cost) + 1)
         return max(LEAST_RIVALRY, rivalry / (1 + gaining) / (1 + self.starts.failed / PATIENCE))
 

@@ -14,7 +14,7 @@ from solver.temporal.engine.driver import STEP_WORK, Driver
 from solver.temporal.engine.reopening import deny
 from solver.temporal.engine.state import KEEP_ALL, KEEP_ORDERS, NO_CUTOFF
 from solver.temporal.guide.leading import Leader
-from solver.temporal.improve.forcing import force_in, log_uniform
+from solver.temporal.improve.forcing import draw_rival, force_in, log_uniform
 from solver.temporal.improve.moves import DESCENDING, FINISHING, Move, day_moves
 from solver.temporal.improve.neighbourhoods import Neighbourhoods
 
@@ -26,7 +26,10 @@ SMALL_GAIN = 0.001  # Of the cost, in one call. Below this, no move is more succ
 # Ranges of how firmly other groups stand in the way of a guide. Few can yield once any is given up.
 SOFT, FIRM = (0.1, 10.0), (1.0, 20.0)
 STALE = 2  # A flip of a literal that has been flipped so often counts as twice its work.
-IN_VAIN = 12  # So does forcing that has failed so often in a row: there may be no way in at all.
+IN_VAIN = 60  # So does forcing that has won nothing back so often in a row: there may be no more room.
+UPSET = (
+    0.5  # Of what the family is worth: forcing may add so much, since other moves soon take most of it off.
+)
 
 
 class Stage(NamedTuple):
@@ -94,17 +97,19 @@ class Walk:
         return status
 
     def _force(self, move: Move, tolerance: int, budget: Budget) -> int:
-        driver, s, before, cost = self.driver, self.driver.engine, self.driver.solution(), self.driver.cost
+        driver, s, problem = self.driver, self.driver.engine, self.driver.problem
+        before, cost, given_up = driver.solution(), driver.cost, problem.given_up(s.part.time)
         self.around.clear()
         move.free(move.size)
-        s.work += STEP_WORK
-        found = force_in(self.leader, s.part.free.copy(), self.chance, budget)
-        move.in_vain = 0 if driver.cost < cost else move.in_vain + 1
-        if found and driver.cost <= cost + tolerance:
-            self.on_solution()
-            return DONE
-        driver.restore(before)
-        return FAILED
+        s.work, move.in_vain, wanted = s.work + STEP_WORK, move.in_vain + 1, s.part.free.copy()
+        found = force_in(self.leader, wanted, draw_rival(driver, wanted, self.chance), self.chance, budget)
+        if not found or driver.cost > cost + tolerance + UPSET * problem.given_up(wanted):
+            driver.restore(before)
+            return FAILED
+        if driver.cost < cost and problem.given_up(s.part.time) < given_up:
+            move.in_vain = 0
+        self.on_solution()
+        return DONE
 
     def _search(self, move: Move, takes_first: bool, tolerance: int, until: float, budget: Budget) -> int:
         driver, s, grain = self.driver, self.driver.engine, self.driver.problem.grain

@@ -8,9 +8,9 @@ import pytest
 
 from solver.budget import Budget
 from solver.temporal.guide.leading import Leader
-from solver.temporal.improve import filling, forcing, insertion, walk
+from solver.temporal.improve import filling, insertion, walk
 from solver.temporal.improve.days import Days
-from solver.temporal.improve.forcing import force_in
+from solver.temporal.improve.forcing import draw_rival, force_in
 from solver.temporal.improve.moves import day_moves
 from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.patterns import Patterns
@@ -29,6 +29,14 @@ def given_up(driver):
 def family_of(driver, switch):
     family = driver.problem.family_of_variables()
     return family == family[switch]
+
+
+def filled(whole):
+    """A search whose solution has every train that finds room one at a time."""
+    driver = solved(whole)
+    for _ in insertion.lower_switches(driver, np.array(sorted(given_up(driver))), Budget()):
+        pass
+    return driver
 
 
 def days_of(whole):
@@ -54,22 +62,43 @@ def days(whole):
     return days_of(whole)
 
 
-def test_forcing_brings_in_one_train_and_no_other_goes_out_or_else_changes_nothing(whole, monkeypatch):
-    monkeypatch.setattr(forcing, "WORK", (10**6, 10**7))
-    driver, chance, outcomes = solved(whole), Random(0), set()
+def test_forcing_brings_in_one_train_and_only_its_rival_goes_out_or_else_nothing_changes(whole):
+    driver, chance, outcomes = filled(whole), Random(0), set()
     leader = Leader(driver)
-    for switch in sorted(given_up(driver)):
+    for _ in range(25):
         before, values = given_up(driver), driver.values()
-        found = force_in(leader, family_of(driver, switch), chance, Budget())
-        outcomes.add(found)
-        assert given_up(driver) == (before - {switch} if found else before)
+        wanted = family_of(driver, switch := chance.choice(sorted(before)))
+        rival = draw_rival(driver, wanted, chance)
+        found = force_in(leader, wanted, rival, chance, Budget())
+        outcomes.add((found, rival.any()))
+        if found:
+            assert not (driver.engine.part.time * driver.problem.is_switch)[wanted].any()
+            assert all(rival[other] for other in given_up(driver) - (before - {switch}))
         assert found or (driver.values() == values).all()
         assert holds(whole, driver.values()[:, None]).all()
         assert driver.cost == whole.price(driver.values())
-    assert outcomes == {True, False}
+    assert outcomes >= {(True, True), (False, True), (False, False)}
 
 
-def test_a_train_that_is_forced_in_at_a_loss_goes_out_again(monkeypatch):
+def test_a_rival_runs_at_the_same_time_and_is_worth_no_more():
+    def change(item):
+        return item | {"drop_cost": 20_000 + 10 * int(item["id"][1:])} if "drop_cost" in item else item
+
+    driver, chance, rivals = filled(compiled(SPARE, change=change)), Random(0), set()
+    problem, times = driver.problem, driver.engine.part.time
+    for switch in sorted(given_up(driver)) * 5:
+        wanted = family_of(driver, switch)
+        rival = draw_rival(driver, wanted, chance)
+        for other in np.flatnonzero(rival & problem.is_switch).tolist():
+            mine, its = times[wanted & problem.is_time], times[rival & problem.is_time]
+            assert max(mine.min(), its.min()) <= min(mine.max(), its.max())
+            assert problem.cost[other] < problem.cost[switch]
+            assert times[other] == 0
+            rivals.add(other)
+    assert len(rivals) > 5
+
+
+def test_a_train_that_is_forced_in_at_a_great_loss_goes_out_again(monkeypatch):
     cheap = compiled(SPARE, change=lambda item: item | {"drop_cost": 10} if "drop_cost" in item else item)
     driver, forced = solved(cheap), []
     monkeypatch.setattr(walk, "force_in", lambda *given: force_in(*given) and not forced.append(driver.cost))
@@ -77,10 +106,21 @@ def test_a_train_that_is_forced_in_at_a_loss_goes_out_again(monkeypatch):
     for _ in range(8):
         cost = driver.cost
         walker.go(1, Stage(), Budget())
-        assert driver.cost == min([cost, *forced]) == cheap.price(driver.values())
-        losses += max([cost, *forced]) > cost
+        is_loss = max([cost, *forced]) > cost + 5
+        assert driver.cost == (cost if is_loss or not forced else forced[0]) == cheap.price(driver.values())
+        losses += is_loss
         forced.clear()
     assert losses
+
+
+def test_exchanges_that_cost_a_little_are_kept_and_win_trains_back(whole):
+    driver, costs = filled(whole), []
+    walker, at_first = forcing_walk(driver), len(given_up(driver))
+    while len(given_up(driver)) == at_first and len(costs) < 200:
+        walker.go(1, Stage(), Budget())
+        costs.append(driver.cost)
+    assert 0 < np.diff(costs).max() <= walk.UPSET * 20_000
+    assert len(given_up(driver)) < at_first
 
 
 def test_forcing_that_keeps_failing_gets_ever_less_work(whole, monkeypatch):
