@@ -25,6 +25,7 @@ class Attempt:
     found_by: Literal["filter", "search"] = "search"
     paths: list[Path] = field(default_factory=list)
     blame: list[Blame] = field(default_factory=list)
+    left_out: list[str] = field(default_factory=list)  # The train sets without which it came nearest.
 
 
 def attempt(plan: Plan, budget: Budget, dropped: Collection[Requirement] = ()) -> Attempt:
@@ -39,4 +40,5 @@ def attempt(plan: Plan, budget: Budget, dropped: Collection[Requirement] = ()) -
 def interpret(reader: Reader, problem: Problem, outcome: Outcome) -> Attempt:
     if outcome.status == "feasible":
         return Attempt("feasible", paths=reader.paths(outcome.values))
-    return Attempt(outcome.status, outcome.found_by, blame=blame(reader, problem, outcome.failures))
+    left_out = [reader.plan.services[problem.family[train]].train_set.id for train in outcome.left_out]
+    return Attempt(outcome.status, outcome.found_by, [], blame(reader, problem, outcome.failures), left_out)

@@ -1,5 +1,6 @@
 """What a search ends with."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -34,6 +35,7 @@ class Outcome:
     values: Ints = field(default_factory=_empty)
     failures: Failures = field(default_factory=Failures)
     found_by: Literal["filter", "search"] = "search"
+    left_out: Sequence[int] = ()  # If unknown: the groups without which it came nearest to a solution.
 
 
 class Best(NamedTuple):

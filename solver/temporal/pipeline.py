@@ -3,25 +3,24 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from random import Random
 
 import numpy as np
 
 from solver.budget import Budget, Spent
 from solver.temporal.arrays import DONE, PAUSED
 from solver.temporal.bls import bls
-from solver.temporal.engine.driver import Driver
 from solver.temporal.filtering import Filtered
-from solver.temporal.guide.leading import Leader
+from solver.temporal.improve.fitting import Fitting
 from solver.temporal.improve.hints import return_to_hints
 from solver.temporal.improve.improvement import Improvement
-from solver.temporal.improve.insertion import build_up, lower_switches
+from solver.temporal.improve.insertion import lower_switches
 from solver.temporal.merging import merge_equalities
 from solver.temporal.outcome import Best, Failures, Outcome
 from solver.temporal.problem import NO_HINT, Ints
 from solver.temporal.schtrains import SchTrains
 
-BEFORE_BUILDING = 80_000_000  # Work: most of half a second.
+BEFORE_FITTING = 80_000_000  # Work: most of half a second.
+SEARCH_SHARE = 0.5  # The complete search's work from then on, for each unit of fitting's.
 
 
 class Pipeline:
@@ -53,25 +52,25 @@ class Pipeline:
         if not merged.filtered.consistent:
             return replace(_wiped_out(merged.filtered), found_by="search")
         self.prover = SchTrains(merged, self.seed, budget)
+        fitting = Fitting(self.problem.to_search(*self.filtered.bounds), merged, self.seed, budget)
         with suppress(Spent):
-            if (values := self._first(self.prover, budget)) is not None:
+            if (values := self._first(self.prover, fitting, budget)) is not None:
                 return Outcome("feasible", self._found(values))
             return Outcome("infeasible", failures=self.prover.failures())
-        return Outcome("unknown", failures=self.prover.failures())
+        return Outcome("unknown", failures=self.prover.failures(), left_out=fitting.left_out)
 
-    def _first(self, prover: SchTrains, budget: Budget) -> Ints | None:
-        """The complete search. Whenever it has gone on for long, one family at a time gets a try."""
-        work, status = BEFORE_BUILDING, prover.first(budget, BEFORE_BUILDING)
+    def _first(self, prover: SchTrains, fitting: Fitting, budget: Budget) -> Ints | None:
+        """The complete search. Once it has gone on for long, it takes turns with fitting."""
+        status = prover.first(budget, BEFORE_FITTING)
         if status == PAUSED and self.problem.is_switch.any():
             prover.restart()  # From now on it gives up what is in the way, and `take_back` tries that later.
-            status = prover.advance(budget, work)
-        builder, chance = None, None
+            status = prover.advance(budget, BEFORE_FITTING)
+        steps = fitting.steps()
         while status == PAUSED:
-            builder = builder or Leader(Driver(prover.merged, self.seed, budget))
-            if build_up(builder, chance, budget):
-                return builder.driver.values()
-            work, chance = 2 * work, chance or Random(self.seed)
-            status = prover.advance(budget, work)
+            work = next(steps, 0)
+            if fitting.solution is not None:
+                return fitting.solution
+            status = prover.advance(budget, SEARCH_SHARE * work)
         return prover.values() if status == DONE else None
 
     def bls(self, budget: Budget) -> Outcome:

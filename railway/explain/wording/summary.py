@@ -42,8 +42,16 @@ def of_unknown(plan: Plan, failed: Attempt) -> str:
     retry = "the schtrains search, which is complete" if is_bls else "a longer time_limit"
     return (
         f"Try {retry}, or give the trains more room. "
-        f"No timetable was found, and none was ruled out. {_trouble(plan, failed)}"
+        f"No timetable was found, and none was ruled out. {_nearest(failed)}{_trouble(plan, failed)}"
     ).rstrip()
+
+
+def _nearest(failed: Attempt) -> str:
+    if not failed.left_out:
+        return ""
+    return (
+        f"The search came nearest without {listed(failed.left_out)}; a set with a drop_cost may be left out. "
+    )
 
 
 def hot_spots(found: Attempt) -> list[Requirement]:

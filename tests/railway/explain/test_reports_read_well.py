@@ -1,12 +1,14 @@
 """What a report says, on requests small enough to work out by hand."""
 
+import re
+
 import jsonpatch
 import pytest
 
 import railway
 from railway.explain import stuck
 from railway.explain.attempt import Attempt, attempt
-from solver.budget import Budget
+from solver.budget import Budget, Spent
 from tests.support.requests import fixed_train, plain_example, plan_of, small_request, train_set, with_values
 
 pytestmark = pytest.mark.usefixtures("patient")
@@ -184,6 +186,24 @@ def test_an_unknown_result_names_the_trains_and_places_that_kept_failing():
     assert "kept failing on Down.1" in found.summary
     assert "the single track between" in found.summary
     assert any(cause.rule == "crossing" and cause.trains and cause.location for cause in found.causes)
+
+
+def test_an_unknown_result_names_the_sets_that_it_came_nearest_without(monkeypatch):
+    """Six trains can leave in ten minutes at a headway of two, and no pair shows that a seventh cannot."""
+    monkeypatch.setattr("solver.temporal.pipeline.BEFORE_FITTING", 1000)
+    monkeypatch.setattr("solver.temporal.pipeline.SEARCH_SHARE", 0)
+
+    def time_runs_out(*_):
+        raise Spent
+
+    monkeypatch.setattr("solver.temporal.improve.race.Race.turn", time_runs_out)
+    window = {"earliest": "08:00", "latest": "08:10"}
+    sets = [train_set("Early", "AC", "06:00"), *(train_set(f"T{k}", "AC", window) for k in range(7))]
+    result = railway.solve(small_request(train_sets=sets, rules={"headway": 120}))
+    assert re.search(
+        r"came nearest without T\d(, T\d)*( and T\d)?; a set with a drop_cost", result.report.summary
+    )
+    assert result.status == "unknown"
 
 
 def test_an_unknown_result_with_no_failures_says_what_to_try():
