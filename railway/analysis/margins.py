@@ -119,7 +119,7 @@ def _arrivals(plan: Plan, paths: Sequence[Path]) -> Iterator[Margin]:
             for (other, needed), event in last.items():
                 on_single = network.single[way[0]] or network.single[other[0]]
                 if (
-                    needed
+                    (needed or margin)  # One that needs none must still not come just after one that does.
                     and way not in (other, other[::-1])
                     and (on_single or not network.is_station[place])
                 ):

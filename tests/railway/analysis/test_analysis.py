@@ -71,6 +71,19 @@ def test_a_delay_passes_through_a_crossing_less_each_margin_to_spare():
     assert (spread.seconds, spread.trains, spread.delayed[1].times[1].arrival) == (390, 2, "08:16:00")
 
 
+def test_a_late_train_that_needs_no_reception_time_still_arrives_first():
+    """Else it would come 30 s after b, which needs two minutes."""
+    request = line_of(train_sets=sets(a="AC 08:00", b="CA 08:01"))
+    slow_to_clear = request["train_types"][0] | {"id": "long", "reception": 120}
+    changes = {"/train_types/0/reception": 0, "/train_types/-": slow_to_clear, "/train_sets/1/type": "long"}
+    request = with_values(request, changes)
+    spread = railway.spread_delay(request, solve(request), "a", delay=90)
+    assert {train.id: train.times[1].arrival for train in spread.delayed} == {
+        "a": "08:11:30",
+        "b": "08:11:30",
+    }
+
+
 def test_turnarounds_and_connections_bind_by_their_least_times_and_frequency_does_not():
     trains = [
         *sets(a="AB 08:00", b="BA 08:18", c="BC 08:14"),
