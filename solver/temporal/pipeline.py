@@ -67,9 +67,9 @@ class Pipeline:
             status = prover.advance(budget, BEFORE_FITTING)
         steps = fitting.steps()
         while status == PAUSED:
-            work = next(steps, 0)
-            if fitting.solution is not None:
-                return fitting.solution
+            work, values = next(steps)
+            if values is not None:
+                return values
             status = prover.advance(budget, SEARCH_SHARE * work)
         return prover.values() if status == DONE else None
 

@@ -6,7 +6,6 @@ improved until none is. Unlike a search that starts again, this keeps what it ha
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import count
 from random import Random
 
 import numpy as np
@@ -30,48 +29,55 @@ MOST_SIZE = 2_000_000  # A larger problem is not relaxed, as that takes several 
 class Fitting:
     def __init__(self, problem: Problem, merged: Merged, seed: int, budget: Budget) -> None:
         self.problem, self.merged, self.seed, self.budget = problem, merged, seed, budget
-        self.solution: Ints | None = None
-        self.left_out: list[int] = []  # The groups that the relaxation's best solution gives up.
+        self.relaxation: Relaxation | None = None
 
-    def steps(self) -> Iterator[int]:
-        """The work of each. They go on until there is a `solution`."""
-        leader = Leader(Driver(self.merged, self.seed, self.budget))
-        chance, began = None, 0
-        while not build_up(leader, chance, self.budget):
-            yield leader.s.work - began
-            if self.problem.size <= MOST_SIZE:
-                yield from self._relaxing()
-                return
-            chance, began = chance or Random(self.seed), leader.s.work
-        self.solution = leader.driver.values()
+    @property
+    def left_out(self) -> list[int]:
+        return self.relaxation.left_out if self.relaxation else []
 
-    def _relaxing(self) -> Iterator[int]:
-        self.relaxed, self.number = with_switches(_for_room(self.problem), _penalties(self.problem))
-        self.best = Best(self.relaxed.lower, NO_CUTOFF, self.relaxed.least)
-        search = prepared(self.relaxed, self.seed, self.budget)
-        assert search, "the filter has not refuted the problem itself"
-        race = Race(self.relaxed, search.merged, self.seed, self._offer, self.budget)
-        for turn in count():
-            began = race.work
-            if self.best.cost < NO_CUTOFF:
-                race.turn(self.best)
-            elif self._start(race, turn):
-                self._offer(race.driver.cost, race.driver.values)
-            if self.solution is not None:
-                return
-            yield race.work - began
+    def steps(self) -> Iterator[tuple[int, Ints | None]]:
+        """Without end: the work of each, and the solution if it has found one."""
+        leader, chance = Leader(Driver(self.merged, self.seed, self.budget)), None
+        while chance is None or self.problem.size > MOST_SIZE:
+            began, found = leader.s.work, build_up(leader, chance, self.budget)
+            yield leader.s.work - began, leader.driver.values() if found else None
+            chance = chance or Random(self.seed)
+        relaxation = self.relaxation = Relaxation(self.problem, self.seed, self.budget)
+        while True:
+            yield relaxation.step(), relaxation.solution
 
-    def _start(self, race: Race, turn: int) -> bool:
+
+class Relaxation:
+    def __init__(self, whole: Problem, seed: int, budget: Budget) -> None:
+        self.problem, self.number = with_switches(_for_room(whole), _penalties(whole))
+        search = prepared(self.problem, seed, budget)
+        assert search, "the filter has not refuted the whole, which has more rules"
+        self.race, self.tries = Race(self.problem, search.merged, seed, self._offer, budget), 0
+        self.best = Best(self.problem.lower, NO_CUTOFF, self.problem.least)
+        self.left_out: list[int] = []  # The groups that the best gives up, and that the whole may not.
+        self.solution: Ints | None = None  # Of the whole.
+
+    def step(self) -> int:
+        """Returns its work."""
+        race, began = self.race, self.race.work
+        if self.best.cost < NO_CUTOFF:
+            race.turn(self.best)
+        elif self._start():
+            self._offer(race.driver.cost, race.driver.values)
+        return race.work - began
+
+    def _start(self) -> bool:
         """Families of several groups may not fit one at a time, where a pattern does."""
-        if turn % 2 and race.starts.days:
-            return race.starts.from_skeleton(self.budget)
-        return build_up(race.walk.leader, race.chance, self.budget)
+        race, self.tries = self.race, self.tries + 1
+        if race.starts.days and self.tries % 2 == 0:
+            return race.starts.from_skeleton(race.budget)
+        return build_up(race.walk.leader, race.chance, race.budget)
 
     def _offer(self, cost: int, values: Callable[[], Ints]) -> None:
         if cost < self.best.cost and self.solution is None:
             self.best = self.best._replace(values=values(), cost=cost)
             is_raised = np.delete(self.best.values, self.number) > 0
-            self.left_out = np.delete(self.relaxed.group, self.number)[is_raised].tolist()
+            self.left_out = np.delete(self.problem.group, self.number)[is_raised].tolist()
             self.solution = None if self.left_out else self.best.values[self.number]
 
 

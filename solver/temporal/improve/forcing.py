@@ -18,6 +18,7 @@ from solver.temporal.engine.reopening import insist
 from solver.temporal.engine.room import make_room
 from solver.temporal.engine.state import KEEP_ORDERS
 from solver.temporal.guide.leading import Leader
+from solver.temporal.improve.draws import log_uniform
 from solver.temporal.problem import ZERO, Bools, Ints
 from solver.temporal.schtrains import go_back
 
@@ -76,7 +77,3 @@ def _reopen_round(
     for switch in np.flatnonzero(problem.is_switch & (rival | ~is_out)).tolist():
         make_room(s)
         insist(s, *((ZERO, switch, 1) if rival[switch] else (switch, ZERO, 0)))
-
-
-def log_uniform(ends: tuple[float, float], chance: Random) -> float:
-    return float(ends[0] * (ends[1] / ends[0]) ** chance.random())

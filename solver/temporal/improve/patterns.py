@@ -14,10 +14,10 @@ import numpy as np
 from solver.budget import Budget
 from solver.temporal.arrays import DONE
 from solver.temporal.engine.driver import Driver
+from solver.temporal.improve.draws import draw_factors
 from solver.temporal.improve.moves import pattern_moves
 from solver.temporal.improve.periodic import PeriodicSearch, scaled
 from solver.temporal.improve.proof import Proof
-from solver.temporal.improve.reweighting import draw_factors
 from solver.temporal.improve.skeleton import Skeleton
 from solver.temporal.improve.walk import Stage, Walk
 from solver.temporal.problem import Ints, Problem

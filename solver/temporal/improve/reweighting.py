@@ -11,19 +11,14 @@ import numpy as np
 
 from solver.budget import Budget
 from solver.temporal.engine.driver import Driver
+from solver.temporal.improve.draws import draw_factors
 from solver.temporal.improve.moves import brief_moves
 from solver.temporal.improve.neighbourhoods import Focus
 from solver.temporal.improve.walk import Stage, Walk
-from solver.temporal.problem import Ints
 
 GROUPS = (8, 32)  # How many neighbours get other weights in one round.
 MOST_FACTOR = 64
 KICK, RETURN = 0.012, 0.024  # Of a turn, for each of those: the work under other weights, and after.
-
-
-def draw_factors(count: int, most: int, chance: Random) -> Ints:
-    """From 1 to `most`, evenly on a log scale."""
-    return np.array([round(most ** chance.random()) for _ in range(count)], np.int64)
 
 
 class Reweighting:

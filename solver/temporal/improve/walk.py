@@ -14,7 +14,8 @@ from solver.temporal.engine.driver import STEP_WORK, Driver
 from solver.temporal.engine.reopening import deny
 from solver.temporal.engine.state import KEEP_ALL, KEEP_ORDERS, NO_CUTOFF
 from solver.temporal.guide.leading import Leader
-from solver.temporal.improve.forcing import draw_rival, force_in, log_uniform
+from solver.temporal.improve.draws import log_uniform
+from solver.temporal.improve.forcing import draw_rival, force_in
 from solver.temporal.improve.moves import DESCENDING, FINISHING, Move, day_moves
 from solver.temporal.improve.neighbourhoods import Neighbourhoods
 

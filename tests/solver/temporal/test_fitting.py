@@ -1,5 +1,7 @@
 """First solutions of tight problems, by way of a relaxation."""
 
+from itertools import islice
+
 import numpy as np
 import pytest
 
@@ -37,11 +39,10 @@ def first_try_fails(monkeypatch):
 
 
 def fitted(p, most_steps):
-    search = prepared(p, 0, Budget())
-    found = Fitting(p, search.merged, 0, Budget())
-    for _ in zip(range(most_steps), found.steps(), strict=False):
-        pass
-    return found
+    """The solution or None, and what made it."""
+    maker = Fitting(p, prepared(p, 0, Budget()).merged, 0, Budget())
+    solutions = (values for _, values in islice(maker.steps(), most_steps) if values is not None)
+    return next(solutions, None), maker
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -77,9 +78,9 @@ def test_what_the_relaxation_gives_is_a_solution_and_only_where_there_is_one(mon
     for seed in range(150):
         p = random_problem_with_choices(seed) if seed % 2 else random_problem(seed, resources=seed % 3)
         if prepared(p, 0, Budget()):
-            result = fitted(p, 8)
-            assert result.solution is None or holds(p, result.solution[:, None]).all(), seed
-            found, left_out = found + (result.solution is not None), left_out + bool(result.left_out)
+            values, maker = fitted(p, 8)
+            assert values is None or holds(p, values[:, None]).all(), seed
+            found, left_out = found + (values is not None), left_out + bool(maker.left_out)
     assert found > 30
     assert left_out > 3
 
@@ -91,10 +92,10 @@ def test_a_day_that_cannot_be_built_up_is_fitted():
     day = compiled(
         "real/spare-15x56.json", lambda item: item["id"] not in ("F5", "F6", "F15", "F24"), compulsory
     )
-    result = fitted(day, 400)
-    assert result.relaxed.is_switch.sum() == 28
-    assert holds(day, result.solution[:, None]).all()
-    assert result.left_out == []
+    values, maker = fitted(day, 400)
+    assert maker.relaxation.problem.is_switch.sum() == 28
+    assert holds(day, values[:, None]).all()
+    assert maker.left_out == []
 
 
 @pytest.mark.usefixtures("first_try_fails")
@@ -102,10 +103,10 @@ def test_a_problem_too_large_to_relax_is_built_up_again(monkeypatch):
     monkeypatch.setattr(fitting, "MOST_SIZE", 0)
     monkeypatch.setattr(fitting, "with_switches", None)
     day = compiled("day-15x32.json")
-    assert holds(day, fitted(day, 5).solution[:, None]).all()
+    assert holds(day, fitted(day, 5)[0][:, None]).all()
 
 
 def test_regular_sets_that_do_not_fit_one_at_a_time_start_from_a_pattern(monkeypatch):
     monkeypatch.setattr(fitting, "build_up", lambda *_: False)
     day = compiled("day-15x32.json")
-    assert holds(day, fitted(day, 5).solution[:, None]).all()
+    assert holds(day, fitted(day, 5)[0][:, None]).all()
