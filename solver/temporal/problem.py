@@ -188,6 +188,13 @@ class Problem:
         """By group: its share of the cost, beyond its floor."""
         return self.by_group(self.cost * values) - self.floor
 
+    def lengths(self) -> Ints:
+        """By group: from the soonest of its first time to that of its last."""
+        times = self.by_group(self.is_time)
+        first = self.first_of_groups()[:-1] * (times > 0)
+        lengths: Ints = self.lower[first + (times - 1).clip(0)] - self.lower[first]
+        return lengths
+
     def first_of_groups(self) -> Ints:
         """Where each group's variables begin, and where the last one's end."""
         return self.group.searchsorted(np.arange(len(self.family) + 1))

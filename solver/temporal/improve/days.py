@@ -46,7 +46,7 @@ class Effort(NamedTuple):
 
 # Estimates say far less than a filled day. But a large problem gets few searches, and one more gains most.
 USUAL, FOR_LARGE = Effort(2, 0.8, 4, 1.25, math.inf), Effort(2, 1.6, 3, 1.15, 1)
-FOR_OVERFULL = Effort(12, 1.5, 4, 1.25, 1)  # Few of its patterns leave room, and trials tell which.
+FOR_OVERFULL = Effort(4, 1.5, 4, 1.25, 1)  # Few of its patterns leave room, and trials tell which.
 
 
 @dataclass

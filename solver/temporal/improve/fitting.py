@@ -85,8 +85,7 @@ def _for_room(problem: Problem) -> Problem:
     """Each group costs its length, whatever it is worth. Giving up what may be costs next to nothing."""
     first, steps = problem.first_of_groups()[:-1], (problem.by_group(problem.is_time) - 1).clip(0)
     first, last, cost = first[steps > 0], (first + steps)[steps > 0], problem.is_switch.astype(np.int64)
-    floor = np.zeros_like(problem.floor)
-    cost[first], cost[last], floor[steps > 0] = -1, 1, problem.lower[last] - problem.lower[first]
+    cost[first], cost[last], floor = -1, 1, problem.lengths().astype(np.int64)
     return replace(problem, cost=cost, floor=floor, constant=-int(floor.sum()), grain=1)
 
 
@@ -94,6 +93,6 @@ def _penalties(problem: Problem) -> Ints:
     """By group. It is 0 for one that has a switch already, or that others of its family repeat."""
     is_single = np.bincount(problem.family)[problem.family] == 1
     is_needed = (problem.by_group(problem.is_time) > 0) & (problem.by_group(problem.is_switch) == 0)
-    legs = problem.by_group(problem.anchor == np.arange(len(problem.anchor)))
-    penalties: Ints = (is_single & is_needed) * min(MOST_PENALTY, PENALTY * problem.pace * int(legs.max()))
+    longest = max(problem.pace, int(problem.lengths().max()))
+    penalties: Ints = (is_single & is_needed) * min(MOST_PENALTY, PENALTY * longest)
     return penalties

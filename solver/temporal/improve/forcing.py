@@ -2,10 +2,11 @@
 
 Where there is no room, the question is whether it fits at all. So the search is blind to cost, which makes
 it several times quicker, and it tries the kept solution's ways first, so that little changes.
-Mostly a *rival* is given up in exchange. That seldom fails, and the rival may then fit where this did not.
+A *rival* may be given up in exchange. That seldom fails, and the rival may then fit where this did not.
 """
 
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,11 +24,20 @@ from solver.temporal.problem import ZERO, Bools, Ints
 from solver.temporal.schtrains import go_back
 
 MARGIN = (2, 10)  # In paces: what happens within so long of the family is free.
-WORK = (2_000_000, 15_000_000)
-EXCHANGING = 0.85  # The share of tries that have a rival.
 PATIENCE = 50  # Conflicts, before a restart along another guide.
 FIRMNESS = (4, 60)
 STRATEGIES = (BY_CLOCK, BY_FAILURE, BY_FAILURE)
+
+
+class Forcing(NamedTuple):
+    work: tuple[float, float]  # The least and the most for one try.
+    with_rival: float  # The share of such tries.
+    upset: float  # Of what the family is worth: a try may add so much, since other moves soon take it off.
+    in_vain: int  # After so many in a row have won nothing back, each counts as twice its work.
+
+
+ALONE = Forcing((15_000_000, 60_000_000), 0, 0, 12)
+EXCHANGING = Forcing((2_000_000, 15_000_000), 0.85, 0.5, 60)
 
 
 def draw_rival(driver: Driver, wanted: Bools, chance: Random) -> Bools:
@@ -38,16 +48,18 @@ def draw_rival(driver: Driver, wanted: Bools, chance: Random) -> Bools:
     shared = np.bincount(family[1:], is_meanwhile[1:])
     worth = np.bincount(family[1:], (problem.cost * (problem.is_switch & (values == 0)))[1:])
     odds = shared * ((worth > 0) & (worth <= problem.given_up(wanted))) / worth.clip(1)
-    if not odds.any() or chance.random() >= EXCHANGING:
+    if not odds.any():
         return np.zeros_like(wanted)
     rival: Bools = family == chance.choices(range(len(odds)), odds.tolist())[0]
     return rival
 
 
-def force_in(leader: Leader, wanted: Bools, rival: Bools, chance: Random, budget: Budget) -> bool:
+def force_in(
+    leader: Leader, wanted: Bools, rival: Bools, work: float, chance: Random, budget: Budget
+) -> bool:
     """Keep a solution with one family and without another, whatever it costs. Else the kept one stays."""
     driver, s = leader.driver, leader.s
-    until, groups = s.work + log_uniform(WORK, chance), np.unique(driver.problem.group[wanted]).tolist()
+    until, groups = s.work + work, np.unique(driver.problem.group[wanted]).tolist()
     guide = np.where(driver.problem.is_switch & (wanted | rival), rival, s.part.time)
     _reopen_round(driver, wanted, rival, guide, chance, budget)
     while True:

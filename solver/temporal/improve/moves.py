@@ -9,6 +9,7 @@ A *forcing* move brings back what has been given up, and looks at the cost only 
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from solver.temporal.improve.forcing import ALONE, EXCHANGING, Forcing
 from solver.temporal.improve.neighbourhoods import Neighbourhoods
 
 # In paces: what lies further from the part is held still.
@@ -36,12 +37,12 @@ class Move:
     noise: int = 0
     is_led: bool = False
     is_thorough: bool = False
-    is_forcing: bool = False
+    forcing: Forcing | None = None
     deepest: float = 2.0  # In paces: about how far a guide that is followed may run into other groups.
     gain: float = 0.0  # Recent gain and work.
     work: float = 1.0
     used: float = 0.0
-    in_vain: int = 0  # For a forcing move: its steps since the last that won something back.
+    in_vain: float = 0  # Its steps since the last that won something back, in units of its forcing's.
 
     def fit_size(self, is_searched: bool) -> None:
         self.size = min(MOST_SIZE, max(LEAST_SIZE, self.size * FITTING ** (1 if is_searched else -1)))
@@ -71,7 +72,8 @@ def day_moves(around: Neighbourhoods) -> list[Move]:
         Move(around.period, 10, NO_MARGIN, 2000, (0, 0, 0.7)),
         Move(around.given_up, 1.5, NO_MARGIN, 300, (2, 0.5, 2)),
         Move(around.given_up, 4, NO_MARGIN, 50, (5, 9, 5), is_led=True),
-        Move(around.given_up, 0, NO_MARGIN, 0, (200, 200, 200), is_led=True, is_forcing=True),
+        Move(around.given_up, 0, NO_MARGIN, 0, (70, 70, 70), is_led=True, forcing=ALONE),
+        Move(around.precious_given_up, 0, NO_MARGIN, 0, (200, 200, 200), is_led=True, forcing=EXCHANGING),
         Move(around.families, 1.5, NO_MARGIN, 50, (0.3, 0, 0.3)),
         Move(around.groups, 1, NO_MARGIN, 10, (1, 0, 1), is_led=True),
         Move(around.groups, 2.3, NO_MARGIN, 6, (0, 8, 0), is_led=True),

@@ -16,6 +16,9 @@ PERIOD = 3  # The length of a period of size 1.
 PATCH, SPOT = 6, 2.5  # Their mean reach.
 KICK = 4.5
 
+# Of a family's weighted length. What an exchange adds grows with that, so a cheaper one is not worth it.
+PRECIOUS = 3
+
 TRIES = 20  # At drawing something within the focus.
 CANDIDATES = 8  # Of so many costly literals, the one that has been picked least is picked.
 
@@ -31,6 +34,8 @@ class Neighbourhoods:
         self.family = problem.family_of_variables()
         self.anchor, self.pace = problem.anchor, problem.pace
         self.switches = np.flatnonzero(problem.is_switch)
+        length = np.bincount(problem.family, problem.lengths() * driver.weight)[self.family[self.switches]]
+        self.precious = self.switches[problem.cost[self.switches] >= PRECIOUS * length]
         is_single, times = np.bincount(problem.family)[problem.family] == 1, problem.by_group(problem.is_time)
         self.singles: list[int] = np.flatnonzero(is_single & (times > 0)).tolist()
         self.singles_due: list[int] = []
@@ -93,6 +98,8 @@ class Neighbourhoods:
         """Whether one of these ways has anything to free just now."""
         if free == self.given_up:
             return self.raised().size > 0
+        if free == self.precious_given_up:
+            return bool(self.s.part.time[self.precious].any())
         return free != self.single or bool(self.singles)
 
     def shuffled_groups(self) -> list[int]:
@@ -124,12 +131,19 @@ class Neighbourhoods:
             self.s.part.free[self.family == self.family[self._next_seed()]] = True
 
     def given_up(self, size: float) -> None:
-        """A family that the solution has given up, the dear ones most often, and a few groups in its way."""
-        switches = self.raised() if self.raised().size else self.switches
-        [v] = self.chance.choices(switches.tolist(), self.driver.problem.cost[switches].clip(1).tolist())
+        """A family that the solution has given up, with a few groups that are in its way."""
+        self._free_one_of(self.switches)
+        self.groups(self.chance.random() * size)
+
+    def precious_given_up(self, _: float) -> None:
+        self._free_one_of(self.precious)
+
+    def _free_one_of(self, switches: Ints) -> None:
+        """The family of a switch that is raised, if any still is. Dear ones come up most."""
+        some = switches[self.s.part.time[switches] > 0].tolist() or switches.tolist()
+        [v] = self.chance.choices(some, self.driver.problem.cost[some].clip(1).tolist())
         self.seeds.append(int(self.anchor[v]))
         self.s.part.free[self.family == self.family[v]] = True
-        self.groups(self.chance.random() * size)
 
     def raised(self) -> Ints:
         return self.switches[self.s.part.time[self.switches] > 0]

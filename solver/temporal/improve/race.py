@@ -33,6 +33,7 @@ LEAST_RIVALRY = 0.12
 PATIENCE = 2  # After so many starts in a row have failed, they get half.
 GAINING = 0.0025  # A champion that gains such a share of its cost in a turn gets twice its work.
 GAINING_FAST = 0.04  # One that gains this gets all.
+BEFORE_EXCHANGING = 12  # Searches for patterns, after which exchanges find more room than they do.
 MOST_DEBT = 3  # In turns.
 HALF_HOPE = 0.1  # Of the record: how far behind it new patterns are when hope is halved.
 
@@ -106,7 +107,8 @@ class Race:
     def _rivalry(self, champion: Runner) -> float:
         """Polishing is wasted on a champion that a new pattern will replace. Finding it room is not."""
         rivalry, days, (_, values) = RIVALRY, self.starts.days, champion.solution
-        if days and not days.lacks_room(values):
+        is_exchanging = days and days.has_trials and values[self.walk.around.precious].any()
+        if days and not (is_exchanging and days.searches >= BEFORE_EXCHANGING):
             rivalry = REGULAR_RIVALRY + self._hope(champion) * (HOPE + NOVELTY * days.novelty)
         gaining = champion.pace / (GAINING * abs(champion.cost) + 1)
         return max(LEAST_RIVALRY, rivalry / (1 + gaining) / (1 + self.starts.failed / PATIENCE))

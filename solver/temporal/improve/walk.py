@@ -15,7 +15,7 @@ from solver.temporal.engine.reopening import deny
 from solver.temporal.engine.state import KEEP_ALL, KEEP_ORDERS, NO_CUTOFF
 from solver.temporal.guide.leading import Leader
 from solver.temporal.improve.draws import log_uniform
-from solver.temporal.improve.forcing import draw_rival, force_in
+from solver.temporal.improve.forcing import Forcing, draw_rival, force_in
 from solver.temporal.improve.moves import DESCENDING, FINISHING, Move, day_moves
 from solver.temporal.improve.neighbourhoods import Neighbourhoods
 
@@ -27,10 +27,6 @@ SMALL_GAIN = 0.001  # Of the cost, in one call. Below this, no move is more succ
 # Ranges of how firmly other groups stand in the way of a guide. Few can yield once any is given up.
 SOFT, FIRM = (0.1, 10.0), (1.0, 20.0)
 STALE = 2  # A flip of a literal that has been flipped so often counts as twice its work.
-IN_VAIN = 60  # So does forcing that has won nothing back so often in a row: there may be no more room.
-UPSET = (
-    0.5  # Of what the family is worth: forcing may add so much, since other moves soon take most of it off.
-)
 
 
 class Stage(NamedTuple):
@@ -71,15 +67,15 @@ class Walk:
                 move.fit_size(status == FAILED)
             move.gain, move.work = move.gain + max(0, least - driver.cost), move.work + s.work - began
             success = self._success(move, SMALL_GAIN * (1 + abs(least)) / work)
-            staleness = 1 + self.around.earlier_flips / STALE + (move.in_vain / IN_VAIN) ** 2
+            staleness = 1 + self.around.earlier_flips / STALE + move.in_vain**2
             move.used += staleness * (s.work - began) / (move.shares[manner] * success)
             least, lowest = min(least, driver.cost), min(lowest, driver.cost)
         self.record = min(self.record, least)
         return lowest
 
     def _step(self, move: Move, tolerance: int, until: float, budget: Budget) -> int:
-        if move.is_forcing:
-            return self._force(move, tolerance, budget)
+        if move.forcing:
+            return self._force(move, move.forcing, tolerance, budget)
         s = self.driver.engine
         began = s.work
         flipped = self._open(move, budget)
@@ -97,14 +93,15 @@ class Walk:
         move.fit_depth((s.work - led) / (led - began))
         return status
 
-    def _force(self, move: Move, tolerance: int, budget: Budget) -> int:
-        driver, s, problem = self.driver, self.driver.engine, self.driver.problem
+    def _force(self, move: Move, how: Forcing, tolerance: int, budget: Budget) -> int:
+        driver, s, problem, chance = self.driver, self.driver.engine, self.driver.problem, self.chance
         before, cost, given_up = driver.solution(), driver.cost, problem.given_up(s.part.time)
         self.around.clear()
         move.free(move.size)
-        s.work, move.in_vain, wanted = s.work + STEP_WORK, move.in_vain + 1, s.part.free.copy()
-        found = force_in(self.leader, wanted, draw_rival(driver, wanted, self.chance), self.chance, budget)
-        if not found or driver.cost > cost + tolerance + UPSET * problem.given_up(wanted):
+        s.work, move.in_vain, wanted = s.work + STEP_WORK, move.in_vain + 1 / how.in_vain, s.part.free.copy()
+        rival = draw_rival(driver, wanted, chance) & (chance.random() < how.with_rival)
+        found = force_in(self.leader, wanted, rival, log_uniform(how.work, chance), chance, budget)
+        if not found or driver.cost > cost + tolerance + how.upset * problem.given_up(wanted):
             driver.restore(before)
             return FAILED
         if driver.cost < cost and problem.given_up(s.part.time) < given_up:

@@ -10,7 +10,7 @@ from solver.budget import Budget
 from solver.temporal.guide.leading import Leader
 from solver.temporal.improve import filling, insertion, walk
 from solver.temporal.improve.days import Days
-from solver.temporal.improve.forcing import draw_rival, force_in
+from solver.temporal.improve.forcing import ALONE, EXCHANGING, draw_rival, force_in
 from solver.temporal.improve.moves import day_moves
 from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.patterns import Patterns
@@ -46,9 +46,9 @@ def days_of(whole):
     return days
 
 
-def forcing_walk(driver):
+def forcing_walk(driver, how):
     return Walk(
-        driver, Random(0), lambda: None, lambda around: [m for m in day_moves(around) if m.is_forcing]
+        driver, Random(0), lambda: None, lambda around: [m for m in day_moves(around) if m.forcing is how]
     )
 
 
@@ -68,8 +68,8 @@ def test_forcing_brings_in_one_train_and_only_its_rival_goes_out_or_else_nothing
     for _ in range(25):
         before, values = given_up(driver), driver.values()
         wanted = family_of(driver, switch := chance.choice(sorted(before)))
-        rival = draw_rival(driver, wanted, chance)
-        found = force_in(leader, wanted, rival, chance, Budget())
+        rival = draw_rival(driver, wanted, chance) & (chance.random() < 0.7)
+        found = force_in(leader, wanted, rival, 5 * 10**6, chance, Budget())
         outcomes.add((found, rival.any()))
         if found:
             assert not (driver.engine.part.time * driver.problem.is_switch)[wanted].any()
@@ -98,15 +98,15 @@ def test_a_rival_runs_at_the_same_time_and_is_worth_no_more():
     assert len(rivals) > 5
 
 
-def test_a_train_that_is_forced_in_at_a_great_loss_goes_out_again(monkeypatch):
+def test_a_train_that_is_forced_in_at_a_loss_goes_out_again(monkeypatch):
     cheap = compiled(SPARE, change=lambda item: item | {"drop_cost": 10} if "drop_cost" in item else item)
     driver, forced = solved(cheap), []
     monkeypatch.setattr(walk, "force_in", lambda *given: force_in(*given) and not forced.append(driver.cost))
-    walker, losses = forcing_walk(driver), 0
+    walker, losses = forcing_walk(driver, ALONE), 0
     for _ in range(8):
         cost = driver.cost
         walker.go(1, Stage(), Budget())
-        is_loss = max([cost, *forced]) > cost + 5
+        is_loss = max([cost, *forced]) > cost
         assert driver.cost == (cost if is_loss or not forced else forced[0]) == cheap.price(driver.values())
         losses += is_loss
         forced.clear()
@@ -115,18 +115,25 @@ def test_a_train_that_is_forced_in_at_a_great_loss_goes_out_again(monkeypatch):
 
 def test_exchanges_that_cost_a_little_are_kept_and_win_trains_back(whole):
     driver, costs = filled(whole), []
-    walker, at_first = forcing_walk(driver), len(given_up(driver))
+    walker, at_first = forcing_walk(driver, EXCHANGING), len(given_up(driver))
     while len(given_up(driver)) == at_first and len(costs) < 200:
         walker.go(1, Stage(), Budget())
         costs.append(driver.cost)
-    assert 0 < np.diff(costs).max() <= walk.UPSET * 20_000
+    assert 0 < np.diff(costs).max() <= EXCHANGING.upset * 20_000
     assert len(given_up(driver)) < at_first
+
+
+def test_only_a_train_worth_several_times_its_journey_is_exchanged():
+    driver = solved(
+        compiled(SPARE, change=lambda item: item | {"drop_cost": 5000} if item["id"] == "F1" else item)
+    )
+    assert driver.problem.cost[forcing_walk(driver, EXCHANGING).around.precious].tolist() == [20_000] * 31
 
 
 def test_forcing_that_keeps_failing_gets_ever_less_work(whole, monkeypatch):
     monkeypatch.setattr(walk, "force_in", lambda *_: False)
-    walker, charged = forcing_walk(solved(whole)), []
-    for _ in range(3 * walk.IN_VAIN):
+    walker, charged = forcing_walk(solved(whole), ALONE), []
+    for _ in range(3 * ALONE.in_vain):
         walker.go(1, Stage(), Budget())
         charged.append(walker.moves[0].used)
     assert charged[-1] - charged[-2] > 9 * charged[0]
