@@ -11,7 +11,10 @@ from pathlib import Path
 import railway
 from benchmarks.cases import CASES, TARGETS, paths_in
 
-HEADER = "| Case | Best known | First | Objective, by seed | Worst above best | Bound, least | Dropped |"
+HEADER = (
+    "| Case | Best known | First | Objective, by seed | Worst above best | Bound, least "
+    "| Of its objective, least | Dropped |"
+)
 
 
 def solve(path: Path, seed: int, arguments: argparse.Namespace) -> railway.Result:
@@ -25,7 +28,7 @@ def solve(path: Path, seed: int, arguments: argparse.Namespace) -> railway.Resul
 def line(name: str, results: list[railway.Result]) -> str:
     values = [result.objective for result in results]
     if None in values:
-        return f"| `{name}` | | | {', '.join(result.status for result in results)} | | | |"
+        return f"| `{name}` | | | {', '.join(result.status for result in results)} | | | | |"
     best = min(*values, TARGETS.get(name, values[0]))
     cells = (
         f"`{name}`",
@@ -34,6 +37,7 @@ def line(name: str, results: list[railway.Result]) -> str:
         ", ".join(f"{value:,}" for value in values),
         f"{max(values) / max(best, 1) - (best > 0):.1%}",
         f"{min(result.bound for result in results):,}",
+        f"{min(result.bound / result.objective if result.objective else 1 for result in results):.1%}",
         "–".join(dict.fromkeys(str(side(len(result.dropped) for result in results)) for side in (min, max))),
     )
     return f"| {' | '.join(cells)} |"
@@ -48,7 +52,7 @@ def main() -> None:
     parser.add_argument("--jobs", type=int, default=1, help="runs at once, each on one thread")
     arguments = parser.parse_args()
     railway.warm_up()
-    print(HEADER, "|---|--:|--:|---|--:|--:|--:|", sep="\n")
+    print(HEADER, "|---|--:|--:|---|--:|--:|--:|--:|", sep="\n")
     with ProcessPoolExecutor(arguments.jobs) as pool:
         seeds = range(1, arguments.seeds + 1)
         runs = {

@@ -7,22 +7,24 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from functools import partial
 
 from solver.budget import Budget, Spent
 from solver.temporal.arrays import DONE
 from solver.temporal.improve.bounding import Bounding
 from solver.temporal.improve.proof import Proof
 from solver.temporal.improve.race import Race
-from solver.temporal.improve.teams import ways_to_team_up
+from solver.temporal.improve.shares import WHOLE
+from solver.temporal.improve.teams import Teaming
 from solver.temporal.outcome import Best
 from solver.temporal.problem import Ints, Problem
 from solver.temporal.schtrains import SchTrains
 
 HEAD_START = 25_000_000  # Work that the proof has to itself: enough for most small problems.
-BOUND_SHARE, MOST_BOUND_SHARE = 0.12, 0.6  # Of the race's work.
+BOUND_SHARE, MOST_BOUND_SHARE = 0.09, 0.6  # Of the race's work.
+CLOSING_SHARE = 0.3  # It gets this as well, times the part of the cost that it has proved.
 IDLE_WORK = 600_000_000  # After each so much with no gain, the bound gets its share once more.
 TRIAL = 70_000_000  # For the first way to bound. Each later one gets half of what the one before got.
+SLOWING, MOST_SLOWING = 4, 20  # After that, one that is behind gets so many times less work.
 
 
 class Improvement:
@@ -60,7 +62,7 @@ class Improvement:
             race.turn(self.best)
             work = threads * (race.work - began)
             idle = idle + work if self.best.cost == cost else 0
-            due += work * min(MOST_BOUND_SHARE, BOUND_SHARE * (1 + idle / IDLE_WORK))
+            due += work * self._bound_share(idle)
             self._prove(work * self._proof_share(race.work))
             self._bound(due, seed, budget)
 
@@ -69,11 +71,20 @@ class Improvement:
 
         One that would take far more than has been `spent` on the race waits for its turn.
         """
-        least = self.problem.least
-        closed = max(0, self.proof.bound - least) / max(1, self.best.cost - least)
         small = (120 / self.prover.engine.variables) ** 1.5
         urgency = max(0.15, min(1.0, spent / self.proof.work_left(self.best.cost)))
-        return max(0.02, min(1.0, small), urgency * closed**4)
+        return max(0.02, min(1.0, small), urgency * self._closed(self.proof.bound) ** 4)
+
+    def _bound_share(self, idle: int) -> float:
+        """A bound that is far off tells a planner little, so it gets less."""
+        share = BOUND_SHARE + CLOSING_SHARE * self._closed(
+            max((way.bound for way in self.boundings), default=self.problem.least)
+        )
+        return min(MOST_BOUND_SHARE, share * (1 + idle / IDLE_WORK))
+
+    def _closed(self, bound: int) -> float:
+        """From 0 to 1: how much of the cost beyond the least it accounts for."""
+        return max(0, bound - self.problem.least) / max(1, self.best.cost - self.problem.least)
 
     def _bound(self, work: float, seed: int, budget: Budget) -> None:
         values = self.best.values
@@ -85,15 +96,16 @@ class Improvement:
             self._raise_bound(bounding.bound)
 
     def _ways_to_bound(self, seed: int, budget: Budget) -> list[Bounding]:
-        values = self.best.values
-        worth = partial(Bounding(self.problem, [], seed).worth, values=values, budget=budget)
-        return [Bounding(self.problem, teams, seed) for teams in ways_to_team_up(self.problem, values, worth)]
+        can_share = self.prover.greatest_factor() >= WHOLE
+        ways = Teaming(self.problem, self.best.values, seed, budget).ways(can_share)
+        return [Bounding(self.problem, teams, seed) for teams in ways]
 
-    def _turn_of(self, bounding: Bounding) -> int:
-        """After a trial, one that does not give the best bound gets a sixth as much work."""
-        trial = TRIAL // 2 ** self.boundings.index(bounding)
-        is_behind = bounding.bound < self.best.bound
-        return bounding.work + 5 * is_behind * max(0, bounding.work - trial)
+    def _turn_of(self, bounding: Bounding) -> float:
+        """After its trial, a way gets less work the further it is behind the best bound."""
+        trial, least = TRIAL // 2 ** self.boundings.index(bounding), self.problem.least
+        behind = (self.best.bound - least) / max(1, bounding.bound - least)
+        slowing = min(MOST_SLOWING, SLOWING * behind) if bounding.bound < self.best.bound else 0
+        return bounding.work + slowing * max(0, bounding.work - trial)
 
     def _explore(self, seed: int, budget: Budget) -> None:
         with suppress(Spent):
