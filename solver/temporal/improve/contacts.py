@@ -31,7 +31,7 @@ class Contacts:
         one, other = family[self.i], family[self.j]
         meets = np.isin(one, families) & np.isin(other, families) & (one != other)
         v, start = np.append(self.i[meets], self.j[meets]), self.values[problem.first_of_groups()[:-1]]
-        since_start, size = self.values[problem.anchor[v]] - start[problem.group[v]], family.max() + 1
+        since_start, size = self.values[problem.anchor[v]] - start[problem.group[v]], problem.family.max() + 1
         usual = np.bincount(family[v], since_start, size) / np.bincount(family[v], minlength=size).clip(1)
         times: Ints = start + usual.astype(np.int64)[problem.family]
         return times

@@ -109,8 +109,9 @@ class Teaming:
             return None
         team, alone = self._team((*host, guest), guest), self._team(host)
         sample = team.two_turns()
-        without = self._worth_by(alone.middle(2 * int((sample.family != guest).sum())), alone)
-        if not without:  # Either they cost nothing, or the proof is already too hard.
+        hosts = int((sample.family != guest).sum())
+        without = self._worth_by(alone.middle(2 * hosts), alone) if hosts else 0
+        if not without:  # They run at other hours, cost nothing, or are too hard to prove already.
             return None
         loss = sum(self._loss(self._team(pair, guest)) for pair in pairs if guest in pair)
         return team if self._worth_by(sample, team) > without + loss else None

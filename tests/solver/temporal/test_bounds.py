@@ -114,6 +114,15 @@ def test_a_family_that_two_others_wait_for_counts_in_both_of_their_teams():
     assert bounds_by_step(p, without, values, 2)[-1] == p.least + 2 * (30 + 20)
 
 
+def test_a_pair_that_runs_only_in_the_peak_takes_no_guest_that_runs_all_day():
+    starts = [10 * k for k in range(8)] * 2 + [1000 * k for k in range(6)]
+    gaps = [(k, k + 8, -4, 4) for k in range(1, 9)] + [(1, 17, 0, 0)]
+    p = problem([(start, start + 400) for start in starts], gaps=gaps, cost=[1] * 22)
+    p = replace(p, family=np.arange(22) // 8)
+    [team] = teams_of(p, p.lower + np.array([0] * 9 + [5] * 8 + [1] + [0] * 5))[0]
+    assert (team.guest, set(team.family)) == (NONE, {0, 1})
+
+
 def test_a_team_is_cut_between_meetings_and_not_between_starts():
     """The first family runs for 250, and only at its end meets the one of the second that starts then."""
     starts = [(100 * k + lag, 100 * k + lag + 50) for k in range(4) for lag in (0, 250)]
