@@ -26,7 +26,9 @@ class Lookout:
         self._idle_claims: set[str] = set()
 
     def patrol(self) -> None:
-        transact(self.engine, self._retire_silent, transact(self.engine, workers.beat, self.worker))
+        beat = transact(self.engine, workers.beat, self.worker)
+        for worker in transact(self.engine, self._retire_silent, beat):  # Logged once it is committed.
+            log.warning("A worker stopped answering", extra={"worker": worker})
         # Jobs first: a worker is known before it takes one.
         pending = _jobs("PENDING")
         gone = {job.executor_id for job in pending if job.executor_id} - transact(self.engine, workers.known)
@@ -47,19 +49,20 @@ class Lookout:
         if ended:
             DBOS.delete_workflows([job.workflow_id for job in ended])
 
-    def _retire_silent(self, connection: Connection, beat: datetime) -> None:
+    def _retire_silent(self, connection: Connection, beat: datetime) -> list[str]:
         """After a gap in its own beats, as when the database restarts, give the others time to return."""
         grace = timedelta(seconds=self.timeout / 3)
         if beat - self._last_beat > grace:
             self._steady_since = beat
         self._last_beat = beat
         if beat - self._steady_since < grace:
-            return
-        for worker in workers.silent(connection, self.timeout):
-            log.warning("A worker stopped answering", extra={"worker": worker})
+            return []
+        silent = list(workers.silent(connection, self.timeout))
+        for worker in silent:
             workers.retire(
                 connection, worker, "Its worker stopped answering: it crashed or ran out of memory."
             )
+        return silent
 
     def _requeue_idle_claims(self, claimed: list[WorkflowStatus]) -> None:
         """A connection lost as a claim commits leaves a job with a worker that never heard of it."""
