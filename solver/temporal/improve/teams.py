@@ -74,7 +74,8 @@ class Teaming:
         ]
         if can_share and worthiest:
             host = max(worthiest, key=self._excess)
-            ways[0][worthiest.index(host)] = self._with_guest(host, worthiest) or self._team(host)
+            k = worthiest.index(host)
+            ways[0][k] = self._with_guest(ways[0][k], host, worthiest)
         return ways
 
     def _team(self, families: Sequence[int], guest: int = NONE) -> Team:
@@ -100,21 +101,21 @@ class Teaming:
         team = self._team(pair)
         return self._worth_by(team.middle(PAIR_SAMPLE), team, PAIR_EFFORT, head_start=0)
 
-    def _with_guest(self, host: Pair, pairs: Sequence[Pair]) -> Team | None:
+    def _with_guest(self, alone: Team, host: Pair, pairs: Sequence[Pair]) -> Team:
         """If it adds more there than its own team loses. Without it, twice as many hours can be proved.
 
         A family that others wait for, such as an express, holds them up about as much at half its weight.
         """
         if (guest := self._likeliest_guest(host)) == NONE:
-            return None
-        team, alone = self._team((*host, guest), guest), self._team(host)
+            return alone
+        team = self._team((*host, guest), guest)
         sample = team.two_turns()
         hosts = int((sample.family != guest).sum())
         without = self._worth_by(alone.middle(2 * hosts), alone) if hosts else 0
         if not without:  # They run at other hours, cost nothing, or are too hard to prove already.
-            return None
+            return alone
         loss = sum(self._loss(self._team(pair, guest)) for pair in pairs if guest in pair)
-        return team if self._worth_by(sample, team) > without + loss else None
+        return team if self._worth_by(sample, team) > without + loss else alone
 
     def _likeliest_guest(self, host: Pair) -> int:
         """The family whose groups each meet these most."""
