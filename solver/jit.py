@@ -33,14 +33,19 @@ def kernel(function: Function) -> Function:
     return cast(Function, compiled)
 
 
-def routine(function: Function) -> Function:
+def routine(function: Function, is_inlined: bool = False) -> Function:
     """Compile a function that only kernels call. It may not allocate, and so counts no references."""
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy", "_nrt": False}
-    compiled = numba.njit(pipeline_class=RoutineCompiler, **options)(function)
+    compiled = numba.njit(pipeline_class=RoutineCompiler, forceinline=is_inlined, **options)(function)
     # Left alone, Numba compiles a routine again for each constant that it is called with.
     resolve = compiled.get_call_template
     compiled.get_call_template = lambda args, kws: resolve(tuple(map(numba.types.unliteral, args)), kws)
     return cast(Function, compiled)
+
+
+def inlined(function: Function) -> Function:
+    """A routine of an inner loop, which LLVM would find too large to copy into its callers."""
+    return routine(function, is_inlined=True)
 
 
 @cache

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba.core import types
+from numba.core import cgutils, types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 from solver.state import item_pointer
@@ -58,9 +58,13 @@ def splat(_: Any, number: Any) -> Any:
     return _TYPE(number), emit
 
 
-def _picking(comparison: str) -> Any:
+def _picking(name: str) -> Any:
+    """LLVM would turn a comparison and a store into a masked store, which is slow on some processors."""
+
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.select(builder.fcmp_ordered(comparison, *args), *args)
+        kind = ir.FunctionType(_VECTOR, [_VECTOR, _VECTOR])
+        pick = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{LANES}f32")
+        return builder.call(pick, args, fastmath=("nnan", "nsz"))
 
     return intrinsic(lambda _, one, other: (_TYPE(one, other), emit))
 
@@ -70,7 +74,7 @@ def _define(operation: Callable[[Any, Any], Any], instruction: str) -> None:
     lower_builtin(operation, LanesType, LanesType)(lambda _, b, __, args: getattr(b, instruction)(*args))
 
 
-least, greatest = _picking("<"), _picking(">")
+least, greatest = _picking("minnum"), _picking("maxnum")
 _define(operator.add, "fadd")
 _define(operator.sub, "fsub")
 _define(operator.mul, "fmul")

@@ -54,7 +54,8 @@ def build_engine(filtered: Filtered, seed: int, budget: Budget) -> Engine:
 def _add_work_arrays(s: Engine, n: int) -> None:
     net, sweep, part = s.net, s.sweep, s.part
     net.first, net.cycle, net.demand = nones(n), zeros(2 * n + 1), np.zeros(n, np.int64)
-    sweep.later.reached, sweep.earlier.reached = zeros(n + 1), zeros(n + 1)
+    for side in (sweep.later, sweep.earlier):
+        side.first, side.last = zeros(n), zeros(n)
     sweep.via, sweep.distance, sweep.head_start = zeros(2 * n), np.zeros(2 * n, np.int64), HEAD_START
     part.time, s.guide.time, part.frozen = zeros(n), zeros(n), np.arange(n) == ZERO
     part.free, part.loose, part.absent = flags(n), flags(n), flags(n)
@@ -80,7 +81,8 @@ def _add_blocks(s: Engine, b: Blocks, table: Differences, budget: Budget) -> Non
     s.gaps.first = np.cumsum(s.gaps.first)
     s.gaps.other, s.gaps.low, s.gaps.width, s.gaps.rule = (zeros(s.gaps.first[-1]) for _ in range(4))
     s.gaps.interval = zeros(s.gaps.count)
-    s.literals.decisions = s.net.fixed = 0
+    s.literals.decisions = 0
+    _write_steps(s)
     for start in range(0, b.count, SLICE // 10):
         budget.check()
         _write_blocks(s, b, start, min(b.count, start + SLICE // 10))
@@ -158,9 +160,9 @@ def _can_bind(s: Engine, b: Blocks, block: int, k: int) -> bool:
 
 @kernel
 def _count_blocks(s: Engine, b: Blocks, w: Watches) -> None:
-    s.net.fixed = 2 * (s.variables - 1)
+    s.net.fixed = 4 * (s.variables - 1)  # A step and the bounds of each.
     for block in range(b.count):
-        s.net.fixed += 2 * _is_span(b, block)
+        s.net.fixed += 2 * (_is_span(b, block) and b.j[block] != b.i[block] + 1)
         for k in range(b.first[block], b.first[block + 1] - 1):
             if _can_bind(s, b, block, k):
                 s.gaps.count += 1
@@ -186,14 +188,24 @@ def _count_gap(s: Engine, i: int, j: int) -> None:
 
 
 @kernel
+def _write_steps(s: Engine) -> None:
+    s.net.fixed = 0
+    for v in range(1, s.variables):
+        _add_span(s, v - 1, v, -FAR, FAR)
+
+
+@kernel
 def _write_blocks(s: Engine, b: Blocks, start: int, end: int) -> None:
     for block in range(start, end):
-        if _is_span(b, block):
-            _add_span(s, b.i[block], b.j[block], b.low[b.first[block]], b.high[b.first[block + 1] - 1])
+        i, j, low, high = b.i[block], b.j[block], b.low[b.first[block]], b.high[b.first[block + 1] - 1]
+        if _is_span(b, block) and j == i + 1:
+            write_arcs(s, 2 * i, i, j, low, high)
+        elif _is_span(b, block):
+            _add_span(s, i, j, low, high)
         for k in range(b.first[block], b.first[block + 1] - 1):
             if _can_bind(s, b, block, k):
                 s.gaps.interval[s.literals.decisions] = k
-                _add_gap(s, b.i[block], b.j[block], b.high[k], b.low[k + 1])
+                _add_gap(s, i, j, b.high[k], b.low[k + 1])
 
 
 @kernel

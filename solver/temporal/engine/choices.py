@@ -1,13 +1,13 @@
 """Choices, which are lazy as gaps are: only one that the current values break gets literals."""
 
-from solver.jit import routine
+from solver.jit import inlined, routine
 from solver.temporal.arrays import NONE
 from solver.temporal.engine.literals import NO_ARCS, add_way_out, atom, is_out_of_bounds, new_decision
 from solver.temporal.engine.state import Engine
 from solver.temporal.problem import ZERO
 
 
-@routine
+@inlined
 def is_broken(s: Engine, choice: int) -> bool:
     """Whether the current values miss some arc of every way."""
     s.work += 6

@@ -1,6 +1,6 @@
 """Finding the next clash in the current times. Only what has moved is looked at, and only in its turn."""
 
-from solver.jit import routine
+from solver.jit import inlined, routine
 from solver.temporal.arrays import NONE
 from solver.temporal.engine.choices import is_broken
 from solver.temporal.engine.crowds import is_crowded
@@ -32,13 +32,13 @@ def _entry(s: Engine, v: int) -> int:
     return ((s.agenda.rank[v] + (s.time[v] >> s.agenda.coarseness)) << ITEM_BITS) + v
 
 
-@routine
+@inlined
 def file(s: Engine, v: int) -> None:
     """Put a variable on the agenda, or bring it forward. An entry that it leaves behind is passed over."""
     _file_as(s, v, _entry(s, v))
 
 
-@routine
+@inlined
 def _file_as(s: Engine, v: int, entry: int) -> None:
     if entry < s.agenda.filed_as[v]:
         if s.agenda.size == s.agenda.room:
@@ -65,7 +65,7 @@ def clear_agenda(s: Engine) -> None:
     s.agenda.size = 0
 
 
-@routine
+@inlined
 def file_with_woken(s: Engine, v: int) -> None:
     s.agenda.scanned_time[v] = s.time[v]
     if s.gaps.first[v] < s.gaps.first[v + 1] or s.stays.first_of[v] < s.stays.first_of[v + 1]:
@@ -109,7 +109,7 @@ def next_clash(s: Engine) -> int:
     return NONE
 
 
-@routine
+@inlined
 def _if_due(s: Engine, v: int, entry: int) -> int:
     """The variable's first clash, unless its turn has moved to later."""
     is_early = _entry(s, v) > entry
@@ -130,7 +130,7 @@ def _if_deepest(s: Engine, v: int, entry: int) -> int:
     return clash if due <= entry else NONE
 
 
-@routine
+@inlined
 def _next_broken(s: Engine, v: int, start: int) -> int:
     """The first of a variable's gaps and watches, from `start` on, whose rule is broken. Or NONE."""
     time = s.time[v]
@@ -157,7 +157,7 @@ def _has_crowd(s: Engine, v: int) -> bool:
     return k < s.stays.first_of[v + 1]
 
 
-@routine
+@inlined
 def _first_clash(s: Engine, v: int) -> int:
     s.work += (s.gaps.first[v + 1] - s.gaps.first[v]) >> 1
     k = _next_broken(s, v, s.gaps.first[v])

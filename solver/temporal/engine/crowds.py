@@ -49,12 +49,16 @@ def is_crowded(s: Engine, stay: int) -> bool:
     begin, end, count = begins(s, stay), ends(s, stay), 0
     other, last = s.stays.rivals_start[stay], s.stays.rivals_end[stay]
     while other < last and s.stays.earliest[other] < end:
-        s.stays.crowd[count] = other
-        count += (begins(s, other) < end) & (ends(s, other) > begin)
+        count += max(begins(s, other) - end, begin - ends(s, other)) < 0
         other += 1
     s.work += other - s.stays.rivals_start[stay]
     if count <= s.stays.capacity[stay]:
         return False
+    count = 0
+    for k in range(s.stays.rivals_start[stay], other):
+        if max(begins(s, k) - end, begin - ends(s, k)) < 0:
+            s.stays.crowd[count] = k
+            count += 1
     count = _keep_those_taking_place(s, count)
     if s.stays.capacity[stay] == 1:
         return _has_rival(s, stay, count)

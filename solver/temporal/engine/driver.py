@@ -105,7 +105,8 @@ class Driver:
         """For `reweight`. Beyond it, flows or values could overflow."""
         cost = np.abs(self.problem.cost, dtype=np.float64)
         reach = np.maximum(-self.problem.lower, self.problem.upper)
-        return max(1, int(min(UNLIMITED / (1 + cost.sum()), NO_CUTOFF / (1 + cost @ reach)) / 4))
+        dearest = (cost * reach).sum()  # Not by `@`, which starts BLAS's threads.
+        return max(1, int(min(UNLIMITED / (1 + cost.sum()), NO_CUTOFF / (1 + dearest)) / 4))
 
     def repair(self, budget: Budget, work: float) -> bool:
         """After `hold`: make a solution of times that need not be one, keeping their orders where it can."""

@@ -1,6 +1,6 @@
 """A binary min-heap of integers, each a key and an item packed together."""
 
-from solver.jit import routine
+from solver.jit import inlined, routine
 from solver.temporal.arrays import Int64s
 
 ITEM_BITS = 24
@@ -16,7 +16,7 @@ def push(heap: Int64s, size: int, entry: int) -> None:
     heap[size] = entry
 
 
-@routine
+@inlined
 def drop_least(heap: Int64s, size: int) -> None:
     """Remove `heap[0]` from a heap that holds `size` entries."""
     entry, at = heap[size - 1], 0

@@ -16,15 +16,18 @@ KEEP_NOTHING, KEEP_ORDERS, KEEP_ALL = 0, 1, 2
 
 
 class Network(State):
-    """Arcs come in pairs, a and a ^ 1, with opposite directions and opposite flows."""
+    """Arcs come in pairs, a and a ^ 1, with opposite directions and opposite flows.
 
-    fixed: int  # The arcs of spans and bounds. Those of the literals chosen come after them.
+    The first are the *steps*: arc 2v goes from v to v + 1, and allows anything where no span joins those.
+    """
+
+    fixed: int  # The arcs of steps, spans and bounds. Those of the literals chosen come after them.
     count: int
     room: int
     linked: int  # The chosen literals that it has taken in.
     before: Int32s  # By place among those: the arcs that come before its own.
     literal: Int32s  # By pair.
-    first: Int32s  # By variable: its arcs, as a list through `next`.
+    first: Int32s  # By variable: its arcs, as a list through `next`, the latest first.
     next: Int32s
     head: Int32s
     length: Int32s
@@ -38,10 +41,12 @@ class Network(State):
 class Side(State):
     """One side of a sweep. Every variable nearer than `radius` has been visited."""
 
+    source: int
     radius: int
-    reached: Int32s  # In order of distance. The first `done` of `count` have been visited.
-    done: int
+    first: Int32s  # By run, as is the next. Runs are reached in order of distance.
+    last: Int32s
     count: int
+    done: int  # The first so many have been visited.
     frontier: Int64s
     waiting: int
 

@@ -49,8 +49,9 @@ def _list_rivals(s: Engine, p: Paths, stay: int, since: int, until: int) -> int:
     """Put those that are there within a period in `crowd`. Returns how many, or 0 if they leave room."""
     stays, count, rival = s.stays, 0, s.stays.rivals_start[stay]
     while rival < stays.rivals_end[stay] and stays.earliest[rival] < until:
-        stays.crowd[count] = rival
-        count += (p.places.goes[rival] > since) & (p.places.comes[rival] < until)
+        if max(since - p.places.goes[rival], p.places.comes[rival] - until) < 0:
+            stays.crowd[count] = rival
+            count += 1
         rival += 1
     s.work += 4 + ((rival - stays.rivals_start[stay]) >> 1)
     return count if count >= stays.capacity[stay] else 0
