@@ -13,12 +13,15 @@ from solver.temporal.engine.driver import STEP_WORK, Driver
 from solver.temporal.engine.reopening import doubt_free
 from solver.temporal.engine.state import KEEP_ORDERS, NO_CUTOFF
 from solver.temporal.guide.leading import Leader
+from solver.temporal.improve.neighbourhoods import with_hindrances
 from solver.temporal.problem import FAR, Bools, Ints
 
 FIRMNESS = (60, 15, 4, 1.5)  # How firmly the others stand in the way, for each guided try.
 GUIDED_PATIENCE, GUIDED_WORK = 30, 5_000_000
 PATIENCE, WORK = 300, 25_000_000
 DISORDER = 12  # In paces: how far chance may put off a family's turn.
+JAM = 5  # In paces of its own delay: a family that adds more is solved again with those in its way.
+JAM_WORK = 5_000_000
 
 TRIAL_PATIENCE, TRIAL_WORK = 10, 2_000_000
 UNPLACED = 48  # In paces: the delay that a family counts for if a trial finds it no room.
@@ -45,11 +48,13 @@ def insert_absent(
     driver, s, family = leader.driver, leader.s, leader.problem.family_of_variables()
     found = True
     for each in _absent_in_turn(driver, chance, is_overfull):
-        free = family == each
+        free, before = family == each, driver.cost
         s.part.absent[free] = False
         if driver.cost > most or not _fit_in(leader, free, NO_CUTOFF, budget):
             found = False
             break
+        if not leader.can_lead:  # Where guides lead, this gains nothing.
+            _ease_jam(driver, free, driver.cost - before, budget)
     s.part.absent[:] = False
     return found
 
@@ -115,6 +120,18 @@ def _fit_in(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> bool:
         driver.engine.branching.strategy = BY_FAILURE
         found = _descend(driver, 3 * PATIENCE, WORK, budget)
     return found
+
+
+def _ease_jam(driver: Driver, newest: Bools, added: int, budget: Budget) -> None:
+    """An earlier family may stand in the only place that suits the newest, where another would do as well.
+
+    Later ones would queue behind the two, and then no small move could undo it.
+    """
+    problem, s = driver.problem, driver.engine
+    if added > JAM * problem.pace * s.branching.weight[np.unique(problem.group[newest])].sum():
+        _reopen(driver, with_hindrances(driver, newest), driver.kept.value + 1 - problem.grain, budget)
+        doubt_free(s)
+        _descend(driver, PATIENCE, JAM_WORK, budget)
 
 
 def _reopen(driver: Driver, free: Bools, cutoff: int, budget: Budget) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from solver.temporal.arrays import NONE
 from solver.temporal.engine.driver import Driver
 from solver.temporal.engine.reopening import nearest_rival, shift
-from solver.temporal.problem import ZERO, Ints
+from solver.temporal.problem import ZERO, Bools, Ints
 
 # In paces of the problem.
 PERIOD = 3  # The length of a period of size 1.
@@ -23,6 +23,15 @@ TRIES = 20  # At drawing something within the focus.
 CANDIDATES = 8  # Of so many costly literals, the one that has been picked least is picked.
 
 Focus = tuple[int, int] | None  # The times among which parts are picked, if not all.
+
+
+def with_hindrances(driver: Driver, marked: Bools) -> Bools:
+    """The variables of some groups, and of each group that one of them has a costly order with."""
+    problem, tail = driver.problem, driver.engine.literals.tail
+    literals = driver.kept.literal[: driver.kept.paying]
+    ends = np.array([tail[literals], tail[literals ^ 1]])
+    touched = ends[:, marked[ends].any(axis=0)]
+    return marked | np.isin(problem.group, problem.group[touched[touched != ZERO]])
 
 
 class Neighbourhoods:
@@ -61,14 +70,6 @@ class Neighbourhoods:
                 self.seeds.append(int(self.anchor[v]))
                 self._free_group(self.seeds[-1])
         return literal
-
-    def with_hindrances(self, v: int) -> None:
-        """Free a variable's group, and each that it has a costly order with."""
-        literals = self.driver.kept.literal[: self.driver.kept.paying]
-        ends = np.array([self.s.literals.tail[literals], self.s.literals.tail[literals ^ 1]])
-        touching = (self.driver.problem.group[ends] == self.group[v]).any(axis=0)
-        for w in {v, *ends[:, touching].ravel().tolist()} - {ZERO}:
-            self._free_group(w)
 
     def times_of_free(self) -> Focus:
         times = self.s.part.time[self.anchor[self.s.part.free]]

@@ -13,7 +13,7 @@ from solver.temporal.engine.state import KEEP_ORDERS
 from solver.temporal.improve.days import Days
 from solver.temporal.improve.insertion import build_up
 from solver.temporal.improve.negotiation import Negotiation
-from solver.temporal.improve.neighbourhoods import Focus
+from solver.temporal.improve.neighbourhoods import Focus, with_hindrances
 from solver.temporal.improve.skeleton import Skeleton
 from solver.temporal.improve.walk import Walk
 from solver.temporal.problem import ZERO, Problem
@@ -138,7 +138,8 @@ class Starts:
         [group] = self.chance.choices(range(len(excess)), (excess.astype(np.float64) ** 2).tolist())
         dearest = first[group] + int(problem.cost[first[group] : first[group + 1]].argmax())
         v = int(self.driver.merged.leader[dearest])
-        self.around.with_hindrances(v)
+        merged_group = self.driver.problem.group
+        s.part.free[:] = with_hindrances(self.driver, merged_group == merged_group[v])
         self.focus = self.around.times_of_free()
         self.driver.reopen(budget, KEEP_ORDERS)
         make_room(s)
