@@ -11,7 +11,7 @@ Arc = tuple[int, int, int]  # `x[head] - x[tail] >= lag`, as (tail, head, lag).
 Moment = tuple[int, int]  # A variable and an offset.
 
 
-def _columns(rows: Sequence[Sequence[int]], width: int) -> Ints:
+def columns(rows: Sequence[Sequence[int]], width: int) -> Ints:
     return np.fromiter(chain.from_iterable(rows), np.int64, len(rows) * width).reshape(-1, width).T.copy()
 
 
@@ -95,15 +95,15 @@ class Builder:
         self._stays.append((resource, *start, *end, holder))
 
     def problem(self, grain: int = 1) -> Problem:
-        cost, group, anchor, hint, is_time, is_switch = _columns(self._facts, 6)
-        choice, way, tail, head, lag = _columns(self._arcs, 5)
-        *stays, holder = _columns(self._stays, 6)
+        cost, group, anchor, hint, is_time, is_switch = columns(self._facts, 6)
+        choice, way, tail, head, lag = columns(self._arcs, 5)
+        *stays, holder = columns(self._stays, 6)
         follows = np.flatnonzero(anchor != np.arange(self.count))
-        watches, tags = Differences(*_columns(self._watches, 5)), np.arange(self._choices)
+        watches, tags = Differences(*columns(self._watches, 5)), np.arange(self._choices)
         return Problem(
             lower=np.array(self.lower),
             upper=np.array(self.upper),
-            spans=Differences(*_columns(self._spans, 5)),
+            spans=Differences(*columns(self._spans, 5)),
             gaps=Differences(),
             stays=Stays(*stays),
             capacity=np.array(self._capacity, np.int64),
@@ -117,7 +117,7 @@ class Builder:
             is_switch=is_switch > 0,
             hint=hint,
             choices=Choices(choice, way, tail, head, lag, tags, watches, follows, anchor[follows]),
-            conditions=Conditions(*_columns(self._conditions, 3)),
+            conditions=Conditions(*columns(self._conditions, 3)),
             holder=holder,
             grain=grain,
         )

@@ -101,6 +101,26 @@ class Conditions(NamedTuple):
     value: Ints = _EMPTY
 
 
+class Routes(NamedTuple):
+    """Where groups have a choice of route: the *activities* that can follow one another, in that order.
+
+    They say again what the choices and stays say, for guides alone. A group's first is its entry, and its
+    last its exit. An activity is taken where its `setting` has its `value`, and the greatest value takes none.
+    """
+
+    start: Ints = _EMPTY  # The variable of its time. By activity, as are all but the last two.
+    least: Ints = _EMPTY  # Its duration.
+    earliest: Ints = _EMPTY
+    latest: Ints = _EMPTY
+    setting: Ints = _EMPTY
+    value: Ints = _EMPTY
+    is_instant: Ints = _EMPTY  # Such a one only joins two others, neither of them instant.
+    onward: Ints = _EMPTY  # One of the activities from this up to `onward_end` follows it.
+    onward_end: Ints = _EMPTY
+    taken_at: Ints = _EMPTY  # By stay: its first activity and its last, with no fork in between.
+    left_after: Ints = _EMPTY
+
+
 def plain_times(count: int) -> dict[str, Any]:
     """The fields of a problem in which every variable is a time of its own, with no hint."""
     return {
@@ -137,6 +157,7 @@ class Problem:
     hint: Ints  # Where to start, and to stay if that costs nothing; or NO_HINT.
     choices: Choices = field(default_factory=Choices)
     conditions: Conditions = field(default_factory=Conditions)
+    routes: Routes = field(default_factory=Routes)
     holder: Ints | None = None  # By stay. On a resource with one unit, those of one holder may overlap.
     grain: int = 1  # Costs that differ by less count as the same.
     implied: int = 0  # The last so many gaps follow from choices, and are there for the filter alone.
@@ -217,6 +238,7 @@ class Problem:
             stays=Stays(resource, leader[first], begin + offset[first], leader[last], end + offset[last]),
             choices=self.choices.substituted(leader, offset),
             conditions=Conditions(stay, leader[variable], value - offset[variable]),
+            routes=self.routes._replace(start=leader[self.routes.start], setting=leader[self.routes.setting]),
         )
 
     def part(self, groups: Bools) -> "Problem":
@@ -233,6 +255,7 @@ class Problem:
             holder=None if self.holder is None else self.holder[whole],
             choices=self.choices.within(inside),
             conditions=Conditions((whole.cumsum() - 1)[stay], variable, value),
+            routes=Routes(),
             constant=0,
             floor=self.floor[groups],
             group=np.append(groups.cumsum() - 1, -1)[self.group],

@@ -10,6 +10,7 @@ from solver.temporal.engine.driver import Driver
 from solver.temporal.engine.reopening import doubt_free, shift
 from solver.temporal.guide.building import build_paths
 from solver.temporal.guide.paths import find_paths
+from solver.temporal.guide.router import Router
 from solver.temporal.guide.state import Paths
 from solver.temporal.problem import FAR, Bools, Ints
 
@@ -32,7 +33,13 @@ class Leader:
         self.first: list[int] = problem.first_of_groups().tolist()
         self.times: list[int] = problem.by_group(problem.is_time).tolist()
         # A path knows the cost of its times alone.
-        self.can_lead = not problem.cost[~problem.is_time & ~problem.is_switch].any()
+        self.has_routes = len(problem.routes.start) > 0
+        self.has_paths = not self.has_routes and not problem.cost[~problem.is_time & ~problem.is_switch].any()
+        self.can_lead = self.has_paths or self.has_routes
+
+    @cached_property
+    def router(self) -> Router:
+        return Router(self.driver)
 
     @cached_property
     def paths(self) -> Paths:
@@ -49,6 +56,12 @@ class Leader:
         """
         s, first = self.s, self.first
         s.guide.is_on, s.guide.leeway = True, int(LEEWAY * self.problem.pace)
+        if self.has_routes:
+            s.guide.time[:] = s.time if among is None else among
+            depth = self.router.route(groups, firmness, budget)
+            s.guide.leeway = min(FAR - 1, s.guide.leeway + depth)
+            doubt_free(s)
+            return depth
         self._prepare(
             s.time if among is None else among, firmness, SWAPPING[s.branching.random % len(SWAPPING)]
         )

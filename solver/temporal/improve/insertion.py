@@ -53,7 +53,7 @@ def insert_absent(
         if driver.cost > most or not _fit_in(leader, free, NO_CUTOFF, budget):
             found = False
             break
-        if not leader.can_lead:  # Where guides lead, this gains nothing.
+        if not leader.has_paths:  # Where guides lead, this gains nothing.
             _ease_jam(driver, free, driver.cost - before, budget)
     s.part.absent[:] = False
     return found

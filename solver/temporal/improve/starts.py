@@ -41,7 +41,7 @@ class Starts:
         self.days = Days(skeleton, self.negotiation, self.chance, unit) if skeleton.beat else None
         self.negotiating = self.negotiating_whole = 0  # Work.
         self.negotiated: list[float] = []  # The cost of each whole one. Infinite if it failed.
-        self.can_negotiate = self.leader.can_lead and skeleton.regular.mean() < MOST_REGULAR
+        self.can_negotiate = self.leader.has_paths and skeleton.regular.mean() < MOST_REGULAR
         self.tried = self.made = 0
         self.failed = 0  # In a row.
         self.is_new_pattern = False  # Whether the last start has one.

@@ -46,6 +46,7 @@ class Walk:
         self.around = Neighbourhoods(driver, chance)
         self.leader = Leader(driver)
         self.moves = [move for move in moves(self.around) if self.leader.can_lead or not move.is_led]
+        self.moves = [move for move in self.moves if self.leader.has_paths or not move.forcing]
         self.record = NO_CUTOFF
 
     def go(self, work: float, stage: Stage, budget: Budget) -> int:
