@@ -14,9 +14,10 @@ from numba.core import event
 from solver.jit import cache_root
 from solver.temporal import blocks, bls, domains, filtering, schtrains
 from solver.temporal.engine import branching, building, network, reopening
-from solver.temporal.guide import paths, routing
+from solver.temporal.guide import paths
+from solver.temporal.routing import labels
 
-MODULES = (network, branching, schtrains, reopening, routing, bls)
+MODULES = (network, branching, schtrains, reopening, labels, bls)
 APART = (paths, blocks, domains, filtering, building)  # Half of the compiling. They share few routines.
 
 

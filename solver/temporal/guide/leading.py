@@ -10,9 +10,9 @@ from solver.temporal.engine.driver import Driver
 from solver.temporal.engine.reopening import doubt_free, shift
 from solver.temporal.guide.building import build_paths
 from solver.temporal.guide.paths import find_paths
-from solver.temporal.guide.router import Router
 from solver.temporal.guide.state import Paths
 from solver.temporal.problem import FAR, Bools, Ints
+from solver.temporal.routing.router import Router
 
 # In paces.
 CELL, LEEWAY = 1 / 16, 0.1
@@ -33,9 +33,9 @@ class Leader:
         self.first: list[int] = problem.first_of_groups().tolist()
         self.times: list[int] = problem.by_group(problem.is_time).tolist()
         # A path knows the cost of its times alone.
+        self.can_price = not problem.cost[~problem.is_time & ~problem.is_switch].any()
         self.has_routes = len(problem.routes.start) > 0
-        self.has_paths = not self.has_routes and not problem.cost[~problem.is_time & ~problem.is_switch].any()
-        self.can_lead = self.has_paths or self.has_routes
+        self.can_lead = self.can_price or self.has_routes
 
     @cached_property
     def router(self) -> Router:
@@ -54,17 +54,20 @@ class Leader:
 
         The others are at their present times, unless `among` has others. Returns how deep the paths run.
         """
-        s, first = self.s, self.first
+        s = self.s
         s.guide.is_on, s.guide.leeway = True, int(LEEWAY * self.problem.pace)
+        s.guide.time[:] = s.time if among is None else among
         if self.has_routes:
-            s.guide.time[:] = s.time if among is None else among
-            depth = self.router.route(groups, firmness, budget)
-            s.guide.leeway = min(FAR - 1, s.guide.leeway + depth)
-            doubt_free(s)
-            return depth
-        self._prepare(
-            s.time if among is None else among, firmness, SWAPPING[s.branching.random % len(SWAPPING)]
-        )
+            depth = self.router.route_in_turn(groups, firmness, budget)
+            s.guide.leeway = min(FAR - 1, s.guide.leeway + depth)  # Its order at each clash is meant.
+        else:
+            depth = self._lead_along_paths(groups, firmness, budget)
+        doubt_free(s)
+        return depth
+
+    def _lead_along_paths(self, groups: Sequence[int], firmness: float, budget: Budget) -> int:
+        s, first = self.s, self.first
+        self._prepare(firmness, SWAPPING[s.branching.random % len(SWAPPING)])
         for group in groups:
             self._absent(group)[:] = True
         for group in groups:
@@ -72,13 +75,13 @@ class Leader:
             if self.times[group] and not budget.spent():
                 self._find(group)
                 shift(s, first[group], int(s.guide.time[first[group]] - s.time[first[group]]))
-        doubt_free(s)
         return sum(int(self.paths.depth[group]) for group in groups)
 
     def price(self, groups: Sequence[int], firmness: float, budget: Budget) -> float:
         """Roughly what it would cost to bring absent groups into the kept solution, one after another."""
         s, price, absent, most = self.s, 0.0, self.s.part.absent.copy(), self._greatest_prices()
-        self._prepare(s.part.time * ~self.problem.is_switch, firmness, SWAPPING[1])
+        s.guide.time[:] = s.part.time * ~self.problem.is_switch
+        self._prepare(firmness, SWAPPING[1])
         for group in (group for group in groups if self.times[group]):
             budget.check()
             self._absent(group)[:] = False
@@ -101,9 +104,9 @@ class Leader:
     def _absent(self, group: int) -> Bools:
         return self.s.part.absent[self.first[group] : self.first[group + 1]]
 
-    def _prepare(self, values: Ints, firmness: float, swapping: float) -> None:
+    def _prepare(self, firmness: float, swapping: float) -> None:
         p = self.paths
-        self.s.guide.time[:], p.places.are_stale = values, True
+        p.places.are_stale = True
         p.prices.firmness, p.prices.swapping = firmness, swapping * CROWDING
         p.prices.weight = self.s.branching.weight
         p.scope.allowance = LATENESS * self.problem.pace * (2 if firmness > FIRM else 1)

@@ -53,7 +53,7 @@ def insert_absent(
         if driver.cost > most or not _fit_in(leader, free, NO_CUTOFF, budget):
             found = False
             break
-        if not leader.has_paths:  # Where guides lead, this gains nothing.
+        if not leader.can_price:  # With paths, this gains nothing.
             _ease_jam(driver, free, driver.cost - before, budget)
     s.part.absent[:] = False
     return found
@@ -110,7 +110,7 @@ def _fit_in(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> bool:
         leader.lead(groups, firmness, budget)
         found |= _descend(driver, GUIDED_PATIENCE, GUIDED_WORK, budget)
     is_given_up = driver.engine.part.time[free & driver.problem.is_switch].any()
-    if not found or is_given_up:
+    if not found or is_given_up or leader.has_routes:
         _reopen(driver, free, driver.kept.value if found else cutoff, budget)
         doubt_free(driver.engine)
         found |= _descend(driver, PATIENCE, WORK, budget)

@@ -48,6 +48,20 @@ AFRESH = Terms((0.3, 3.7), (0.65, 1.2), 1)
 AMONG_OTHERS = Terms((3, 8), (0.5, 2.5), 0.4)
 
 
+def follow_guide(leader: Leader, leeway: int, work: float, budget: Budget) -> bool:
+    """Search for a solution with the guide's orders."""
+    driver, s = leader.driver, leader.s
+    has_moved = driver.problem.by_group((s.guide.time != s.part.time) & s.is_time | s.part.absent) > 0
+    s.part.free[1:] |= driver.problem.variables_of(has_moved)[1:]
+    driver.reopen(budget, KEEP_ORDERS)
+    if leader.has_routes:
+        leader.router.take(range(len(has_moved)))
+    s.guide.is_on, s.guide.leeway = True, leeway
+    doubt_free(s)
+    driver.be_patient(PATIENCE)
+    return driver.run(budget, s.work + LEAST_WORK + work) == DONE
+
+
 class Negotiation:
     """It starts from the driver's kept solution, and places anew the groups that are free."""
 
@@ -129,15 +143,7 @@ class Negotiation:
                 self.s.part.absent[first[group] : first[group + 1]] = p.places.are_stale = True
 
     def _follow(self, work: float, budget: Budget) -> bool:
-        """Search for a solution with the guide's orders."""
-        driver, s = self.driver, self.s
-        has_moved = driver.problem.by_group((s.guide.time != s.part.time) & s.is_time | s.part.absent) > 0
-        s.part.free[1:] |= driver.problem.variables_of(has_moved)[1:]
-        driver.reopen(budget, KEEP_ORDERS)
-        s.guide.is_on, s.guide.leeway = True, self.paths.scope.finest
-        doubt_free(s)
-        driver.be_patient(PATIENCE)
-        return driver.run(budget, s.work + LEAST_WORK + work) == DONE
+        return follow_guide(self.leader, self.paths.scope.finest, work, budget)
 
     def _round(self, is_due: Bools, budget: Budget) -> None:
         self._find(self.chance.permutation(np.flatnonzero(is_due)), budget)

@@ -47,6 +47,7 @@ class Neighbourhoods:
         self.precious = self.switches[problem.cost[self.switches] >= PRECIOUS * length]
         is_single, times = np.bincount(problem.family)[problem.family] == 1, problem.by_group(problem.is_time)
         self.singles: list[int] = np.flatnonzero(is_single & (times > 0)).tolist()
+        self.times: list[int] = times.tolist()
         self.singles_due: list[int] = []
         self.seeds: list[int] = []
         self.focus: Focus = None
@@ -117,7 +118,9 @@ class Neighbourhoods:
         free[:], before = False, reach * self.chance.random()
         for v in self.seeds:
             group = slice(self.first[self.group[v]], self.first[self.group[v] + 1])
-            after = self.s.part.time[self.anchor[group]] - self.s.part.time[v]
+            first = group.start
+            times = np.minimum.accumulate(self.s.part.time[first : first + self.times[self.group[v]]][::-1])[::-1]
+            after = times[self.anchor[group] - first] - times[v - first]
             free[group] |= (after >= -before) & (after <= reach)
 
     def spot(self, size: float) -> None:

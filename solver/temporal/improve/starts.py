@@ -14,6 +14,7 @@ from solver.temporal.improve.days import Days
 from solver.temporal.improve.insertion import build_up
 from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.neighbourhoods import Focus, with_hindrances
+from solver.temporal.improve.rerouting import MOST_GROUPS, Rerouting
 from solver.temporal.improve.skeleton import Skeleton
 from solver.temporal.improve.walk import Walk
 from solver.temporal.problem import ZERO, Problem
@@ -37,15 +38,20 @@ class Starts:
         self.problem, self.driver, self.unit = problem, driver, unit
         self.around, self.leader, self.chance = walk.around, walk.leader, walk.chance
         skeleton = Skeleton(problem)
-        self.negotiation = Negotiation(self.leader, self.chance)
-        self.days = Days(skeleton, self.negotiation, self.chance, unit) if skeleton.beat else None
+        negotiation = Negotiation(self.leader, self.chance)
+        self.days = Days(skeleton, negotiation, self.chance, unit) if skeleton.beat else None
+        self.negotiation = self._for_starts(negotiation, skeleton)
         self.negotiating = self.negotiating_whole = 0  # Work.
         self.negotiated: list[float] = []  # The cost of each whole one. Infinite if it failed.
-        self.can_negotiate = self.leader.has_paths and skeleton.regular.mean() < MOST_REGULAR
         self.tried = self.made = 0
         self.failed = 0  # In a row.
         self.is_new_pattern = False  # Whether the last start has one.
         self.focus: Focus = None  # The hours that it changed, if not all.
+
+    def _for_starts(self, along_paths: Negotiation, skeleton: Skeleton) -> Negotiation | Rerouting | None:
+        if self.leader.has_routes:
+            return Rerouting(self.leader, self.chance) if len(self.problem.family) <= MOST_GROUPS else None
+        return along_paths if self.leader.can_price and skeleton.regular.mean() < MOST_REGULAR else None
 
     @property
     def is_promising(self) -> bool:
@@ -55,7 +61,7 @@ class Starts:
 
     def is_negotiation_due(self, record: int) -> bool:
         """Whether it has had less than its share of the work, which follows how near the record it gets."""
-        if not self.can_negotiate or (self.days and self.is_promising):
+        if not self.negotiation or (self.days and self.is_promising):
             return False
         cheapest = min(self.negotiated) if len(self.negotiated) >= TRIAL else record
         behind = min(1, (cheapest - record) / max(1, record - self.problem.least))
@@ -91,6 +97,7 @@ class Starts:
 
     def by_negotiation(self, budget: Budget) -> bool:
         """Of the whole, or of some neighbours among the others: a long day seldom goes well all at once."""
+        assert self.negotiation
         s, began = self.driver.engine, self.driver.engine.work
         is_whole = len(self.negotiated) < TRIAL or self.negotiating_whole <= WHOLE_SHARE * self.negotiating
         if is_whole:

@@ -45,8 +45,7 @@ class Walk:
         self.driver, self.chance, self.on_solution = driver, chance, on_solution
         self.around = Neighbourhoods(driver, chance)
         self.leader = Leader(driver)
-        self.moves = [move for move in moves(self.around) if self.leader.can_lead or not move.is_led]
-        self.moves = [move for move in self.moves if self.leader.has_paths or not move.forcing]
+        self.moves = [move for move in moves(self.around) if self._can_make(move)]
         self.record = NO_CUTOFF
 
     def go(self, work: float, stage: Stage, budget: Budget) -> int:
@@ -73,6 +72,9 @@ class Walk:
             least, lowest = min(least, driver.cost), min(lowest, driver.cost)
         self.record = min(self.record, least)
         return lowest
+
+    def _can_make(self, move: Move) -> bool:
+        return self.leader.can_price if move.forcing else self.leader.can_lead or not move.is_led
 
     def _step(self, move: Move, tolerance: int, until: float, budget: Budget) -> int:
         if move.forcing:

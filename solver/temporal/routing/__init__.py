@@ -1,0 +1,1 @@
+"""Guides for groups that have a choice of route, such as the trains of a dispatching problem."""
