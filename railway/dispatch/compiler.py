@@ -2,15 +2,15 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from itertools import accumulate
 from typing import NamedTuple
 
-from railway.dispatch.builder import Arc, Builder, columns
+from railway.dispatch.builder import Arc, Builder
 from railway.dispatch.graph import END, Activity, Graph, dominators
 from railway.dispatch.instance import Cost, Instance
 from railway.dispatch.resources import resources
+from railway.dispatch.routes import routes_of
 from railway.dispatch.scale import scale_of
-from solver.temporal.problem import FAR, ZERO, Ints, Problem, Routes
+from solver.temporal.problem import ZERO, Ints, Problem
 
 
 class Taken(NamedTuple):
@@ -36,7 +36,8 @@ class Compiled:
         for train, graph in enumerate(self.graphs):
             self._add_train(train, graph)
         self._add_stays()
-        self.problem: Problem = replace(self.b.problem(max(1, self.ticks // 2)), routes=self._routes())
+        routes = routes_of(self.graphs, self.first, self.taken, self.resources, self.ticks)
+        self.problem: Problem = replace(self.b.problem(grain=max(1, self.ticks // 2)), routes=routes)
 
     def value(self, values: Ints) -> int:
         """The objective in seconds. It is exact where each costly variable is as low as it can be."""
@@ -133,16 +134,3 @@ class Compiled:
                     (ZERO, self.horizon + 1) if is_exit else (base + last.head, max(1, release * self.ticks))
                 )
                 self.b.stay(resource, (base + first.tail, 0), end, train, self.taken[first])
-
-    def _routes(self) -> Routes:
-        rows, number = [], {}
-        for first, graph in zip(self.first, self.graphs, strict=True):
-            leaving = list(accumulate(map(len, graph.leaving), initial=len(rows)))
-            for activity in graph.activities():
-                operation, number[activity] = activity.operation, len(rows)
-                latest = FAR if operation.start_ub is None else (operation.start_ub + 1) * self.ticks - 1
-                times = (operation.min_duration * self.ticks, operation.start_lb * self.ticks, min(FAR, latest))
-                onward = (0, 0) if activity.head == END else leaving[activity.head : activity.head + 2]
-                rows.append((first + activity.tail, *times, *self.taken[activity], not activity.numbers, *onward))
-        stays = [(number[hold.first], number[hold.last]) for _, holds in self.resources for hold in holds]
-        return Routes(*columns(rows, 9), *columns(stays, 2))

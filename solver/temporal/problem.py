@@ -105,7 +105,8 @@ class Routes(NamedTuple):
     """Where groups have a choice of route: the *activities* that can follow one another, in that order.
 
     They say again what the choices and stays say, for guides alone. A group's first is its entry, and its
-    last its exit. An activity is taken where its `setting` has its `value`, and the greatest value takes none.
+    last its exit. An activity is taken where its `setting` has its `value`. Off the route, that is at
+    its greatest.
     """
 
     start: Ints = _EMPTY  # The variable of its time. By activity, as are all but the last two.
@@ -175,6 +176,10 @@ class Problem:
         return (
             int(steps[3 * len(steps) // 4]) if len(steps) else 1 + int((self.upper - self.lower).mean()) // 8
         )
+
+    @property
+    def has_routes(self) -> bool:
+        return len(self.routes.start) > 0
 
     @property
     def legs(self) -> int:

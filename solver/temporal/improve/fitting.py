@@ -29,11 +29,11 @@ MOST_SIZE = 2_000_000  # A larger problem is not relaxed, as that takes several 
 class Fitting:
     def __init__(self, problem: Problem, merged: Merged, seed: int, budget: Budget) -> None:
         self.problem, self.merged, self.seed, self.budget = problem, merged, seed, budget
-        self.relaxation: Relaxation | None = None
+        self.relaxed: RelaxedSearch | None = None
 
     @property
     def left_out(self) -> list[int]:
-        return self.relaxation.left_out if self.relaxation else []
+        return self.relaxed.left_out if self.relaxed else []
 
     def steps(self) -> Iterator[tuple[int, Ints | None]]:
         """Without end: the work of each, and the solution if it has found one."""
@@ -42,12 +42,12 @@ class Fitting:
             began, found = leader.s.work, build_up(leader, chance, self.budget)
             yield leader.s.work - began, leader.driver.values() if found else None
             chance = chance or Random(self.seed)
-        relaxation = self.relaxation = Relaxation(self.problem, self.seed, self.budget)
+        relaxed = self.relaxed = RelaxedSearch(self.problem, self.seed, self.budget)
         while True:
-            yield relaxation.step(), relaxation.solution
+            yield relaxed.step(), relaxed.solution
 
 
-class Relaxation:
+class RelaxedSearch:
     def __init__(self, whole: Problem, seed: int, budget: Budget) -> None:
         self.problem, self.number = with_switches(_for_room(whole), _penalties(whole))
         search = prepared(self.problem, seed, budget)

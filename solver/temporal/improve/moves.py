@@ -37,6 +37,7 @@ class Move:
     noise: int = 0
     is_led: bool = False
     is_thorough: bool = False
+    is_partial: bool = False  # Whether it leads parts of groups, which only routes can.
     forcing: Forcing | None = None
     deepest: float = 2.0  # In paces: about how far a guide that is followed may run into other groups.
     gain: float = 0.0  # Recent gain and work.
@@ -80,6 +81,8 @@ def day_moves(around: Neighbourhoods) -> list[Move]:
         Move(around.groups, 1, VERY_NEAR, 10, (1, 0, 1), is_led=True),
         Move(around.groups, 2, NEAR, 10, (1.5, 4, 1.5), is_led=True),
         Move(around.groups, 1.5, VERY_NEAR, 30, (1.5, 3, 1.5), is_led=True),
+        Move(around.patch, 2, NEAR, 10, (4, 4, 4), is_led=True, is_partial=True),
+        Move(around.patch, 3, NO_MARGIN, 10, (4, 4, 4), is_led=True, is_partial=True),
         Move(around.dearest, 1, NO_MARGIN, 20, (1.5, 1, 1), is_led=True),
         Move(around.dearest, 3, NEAR, 20, (2, 2, 1.5), is_led=True),
         Move(around.single, 1, NO_MARGIN, 100, (8, 5, 8), is_led=True, is_thorough=True),
@@ -93,6 +96,7 @@ def brief_moves(around: Neighbourhoods) -> list[Move]:
         Move(around.spot, 0.4, NEAR, 4, (1.5, 0, 0), is_flip=True),
         Move(around.groups, 1.5, NEAR, 30, (1.5, 0, 0)),
         Move(around.groups, 2, NEAR, 6, (1, 0, 0), is_led=True),
+        Move(around.patch, 2, NEAR, 6, (2, 0, 0), is_led=True, is_partial=True),
         Move(around.given_up, 4, NO_MARGIN, 50, (2, 0, 0), is_led=True),
     ]
 

@@ -47,7 +47,6 @@ class Neighbourhoods:
         self.precious = self.switches[problem.cost[self.switches] >= PRECIOUS * length]
         is_single, times = np.bincount(problem.family)[problem.family] == 1, problem.by_group(problem.is_time)
         self.singles: list[int] = np.flatnonzero(is_single & (times > 0)).tolist()
-        self.times: list[int] = times.tolist()
         self.singles_due: list[int] = []
         self.seeds: list[int] = []
         self.focus: Focus = None
@@ -118,10 +117,18 @@ class Neighbourhoods:
         free[:], before = False, reach * self.chance.random()
         for v in self.seeds:
             group = slice(self.first[self.group[v]], self.first[self.group[v] + 1])
-            first = group.start
-            times = np.minimum.accumulate(self.s.part.time[first : first + self.times[self.group[v]]][::-1])[::-1]
-            after = times[self.anchor[group] - first] - times[v - first]
+            after = self._after(v, group)
             free[group] |= (after >= -before) & (after <= reach)
+
+    def _after(self, v: int, group: slice) -> Ints:
+        """How long after a time each variable of its group applies."""
+        times, anchor = self.s.part.time, self.anchor[group]
+        if self.driver.problem.has_routes:
+            # An event off the route may be left late, so none counts as later than the next.
+            times = np.minimum.accumulate(times[group.start : anchor.max() + 1][::-1])[::-1]
+            anchor, v = anchor - group.start, v - group.start
+        after: Ints = times[anchor] - times[v]
+        return after
 
     def spot(self, size: float) -> None:
         self.patch(size, SPOT)

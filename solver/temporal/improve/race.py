@@ -39,8 +39,9 @@ HALF_HOPE = 0.1  # Of the record: how far behind it new patterns are when hope i
 
 
 def turn_work(merged: Merged) -> int:
-    """Enough work for a walk to visit most parts of a solution."""
-    return max(2_000_000, int(60_000 * merged.filtered.problem.legs**0.8))
+    """Enough work for a walk to visit most parts of a solution. Along routes it stalls sooner."""
+    problem = merged.filtered.problem
+    return max(2_000_000, int((30_000 if problem.has_routes else 60_000) * problem.legs**0.8))
 
 
 @dataclass

@@ -48,7 +48,7 @@ class Rerouting:
         for firmness in np.geomspace(*FIRMNESS, rounds):
             self._round(is_free, firmness, budget)
         for _ in range(LAST_ROUNDS * rounds):
-            self._round(self.clashes.any(axis=0), FIRMNESS[1], budget)
+            self._round(self.clashes.max(axis=0), FIRMNESS[1], budget)
 
     def _round(self, is_due: Bools, firmness: float, budget: Budget) -> None:
         router = self.leader.router

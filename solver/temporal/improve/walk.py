@@ -74,7 +74,9 @@ class Walk:
         return lowest
 
     def _can_make(self, move: Move) -> bool:
-        return self.leader.can_price if move.forcing else self.leader.can_lead or not move.is_led
+        if move.forcing:
+            return self.leader.can_price
+        return self.leader.has_routes if move.is_partial else self.leader.can_lead or not move.is_led
 
     def _step(self, move: Move, tolerance: int, until: float, budget: Budget) -> int:
         if move.forcing:

@@ -7,7 +7,17 @@ from solver.temporal.engine.state import Engine
 from solver.temporal.problem import Ints, Problem, Routes
 from solver.temporal.routing.state import LABELS, Routing
 
-_BY_ACTIVITY = ("start", "least", "earliest", "latest", "setting", "value", "is_instant", "onward", "onward_end")
+_BY_ACTIVITY = (
+    "start",
+    "least",
+    "earliest",
+    "latest",
+    "setting",
+    "value",
+    "is_instant",
+    "onward",
+    "onward_end",
+)
 
 
 def build_routing(problem: Problem, s: Engine) -> Routing:

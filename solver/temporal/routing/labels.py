@@ -9,7 +9,7 @@ from solver.temporal.engine.reopening import shift
 from solver.temporal.engine.state import Engine
 from solver.temporal.problem import FAR
 from solver.temporal.routing.slots import list_slots
-from solver.temporal.routing.state import LABELS, UNREACHED, WORTH, Routing
+from solver.temporal.routing.state import LABELS, UNREACHED, WORTH, Routing, Slots
 
 
 @kernel
@@ -80,7 +80,7 @@ def _enter(s: Engine, r: Routing, before: int, via: int, a: int, ready: int) -> 
     latest = min(r.activities.latest[a], s.upper[start], s.lower[start] + r.allowance)
     first = slots.first[a]
     for slot in range(slots.first[a], slots.first[a + 1] - 1):
-        if NONE < slots.of_rival[slots.rival[slot]] < left or (is_kept and slots.was_ahead[slot]):
+        if NONE < _same_pass(slots, slot) < left or (is_kept and slots.was_ahead[slot]):
             first = slot + 1
     for slot in range(slots.first[a], slots.first[a + 1]):
         if time > latest:
@@ -88,10 +88,19 @@ def _enter(s: Engine, r: Routing, before: int, via: int, a: int, ready: int) -> 
         if slot >= first:
             _reach(r, before, via, slot, time)
             s.work += 12
-            if slots.rival[slot] == NONE or is_kept or slots.of_rival[slots.rival[slot]] >= left:
+            if slots.rival[slot] == NONE or is_kept or _same_pass(slots, slot) >= left:
                 break
         time = max(time, slots.clear[slot])
     s.work += 6 + 2 * (slots.first[a + 1] - slots.first[a])
+
+
+@routine
+def _same_pass(slots: Slots, slot: int) -> int:
+    """The slot before this one's rival in the activity being left, if that goes straight between the two."""
+    other = slots.of_rival[slots.rival[slot]]
+    if other != NONE and slots.limit[other] <= slots.clear[slot] and slots.limit[slot] <= slots.clear[other]:
+        return other
+    return NONE
 
 
 @routine

@@ -1,6 +1,5 @@
 import json
 import math
-import random
 from collections import Counter
 
 import pytest
@@ -11,6 +10,7 @@ from railway import InvalidInput
 from railway.dispatch import dispatch
 from railway.dispatch.check import Event, objective_value, violations
 from railway.dispatch.instance import read_instance
+from tests.support.dispatching import late, random_instance
 from tests.support.requests import with_values
 
 
@@ -24,54 +24,11 @@ def chain(*resources, start=0):
     return [*train, {"successors": []}]
 
 
-def late(train, operation, threshold, **costs):
-    return {"type": "op_delay", "train": train, "operation": operation, "threshold": threshold} | costs
-
-
 FOLLOWING = {
     "trains": [chain("a", "c"), chain("b", "c")],
     "objective": [late(0, 2, 20, coeff=1), late(1, 2, 20, coeff=3)],
 }
 BEST = [(0, 0, 0), (0, 1, 0), (10, 1, 1), (20, 1, 2), (20, 0, 1), (30, 0, 2)]
-
-
-def random_instance(seed):
-    draw = random.Random(seed)
-    names, release = "abcd"[: draw.randint(2, 4)], draw.choice((0, 0, 2))
-
-    def uses():
-        chosen = draw.sample(names, draw.choice((0, 1, 1, 1, 2)))
-        return [{"resource": name, "release_time": draw.choice((0, release))} for name in chosen]
-
-    def train():
-        size = draw.randint(3, 5)
-        ops = [
-            {"min_duration": draw.choice((0, 2, 5)), "resources": uses(), "successors": []}
-            for _ in range(size)
-        ]
-        for o in range(1, size):
-            ops[draw.randrange(max(0, o - 2), o)]["successors"].append(o)
-            ops[o]["start_lb"] = draw.choice((0, 0, draw.randint(0, 8)))
-        for o in range(size - 1):
-            if not ops[o]["successors"] or draw.random() < 0.2:
-                ops[o]["successors"] = sorted({*ops[o]["successors"], draw.randrange(o + 1, size)})
-        if size == 4 and draw.random() < 0.7:  # Two tracks that are alike.
-            ops[0]["successors"] = [1, 2]
-            ops[1:3] = (
-                {"min_duration": 3, "resources": [{"resource": name}], "successors": [3]} for name in "pq"
-            )
-        ops[-1]["resources"] = uses() if draw.random() < 0.1 else []
-        draw.choice(ops[:1] * 3 + ops).update(start_ub=draw.choice((0, 3, 9, None)))
-        return ops
-
-    trains = [train() for _ in range(draw.choice((2, 3)))]
-    costs = [
-        late(t, o, draw.randint(0, 8), coeff=draw.randint(0, 3), increment=draw.choice((0, 0, 4)))
-        for t, ops in enumerate(trains)
-        for o in range(len(ops))
-        if o == len(ops) - 1 or draw.random() < 0.1
-    ]
-    return {"trains": trains, "objective": costs}
 
 
 def least_by_trying(instance):

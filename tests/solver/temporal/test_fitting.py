@@ -93,7 +93,7 @@ def test_a_day_that_cannot_be_built_up_is_fitted():
         "real/spare-15x56.json", lambda item: item["id"] not in ("F5", "F6", "F15", "F24"), compulsory
     )
     values, maker = fitted(day, 400)
-    assert maker.relaxation.problem.is_switch.sum() == 28
+    assert maker.relaxed.problem.is_switch.sum() == 28
     assert holds(day, values[:, None]).all()
     assert maker.left_out == []
 
