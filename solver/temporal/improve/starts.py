@@ -81,7 +81,9 @@ class Starts:
         return found
 
     def _way(self) -> Callable[[Budget], bool]:
-        is_building = self.is_promising or self.chance.random() < BUILDING_SHARE
+        """Building up alone eases jams, so with routes it gets a try even after a negotiation."""
+        is_due = not self.tried if self.leader.has_routes else self.is_promising
+        is_building = is_due or self.chance.random() < BUILDING_SHARE
         return self.by_building_up if is_building else self.by_promoting
 
     def _way_with_skeleton(self, hope: float) -> Callable[[Budget], bool]:
