@@ -58,6 +58,7 @@ def day_moves(around: Neighbourhoods) -> list[Move]:
 
     The long ones finish what annealing has found.
     """
+    thorough = (2, 1, 2) if around.has_routes else (8, 5, 8)  # Searching all of a group's forks seldom pays.
     return [
         Move(around.spot, 0.4, NEAR, 4, (4, 5, 3), is_flip=True),
         Move(around.spot, 0.4, NO_MARGIN, 4, (3, 5, 3), is_flip=True),
@@ -85,8 +86,8 @@ def day_moves(around: Neighbourhoods) -> list[Move]:
         Move(around.patch, 3, NO_MARGIN, 10, (4, 4, 4), is_led=True, is_partial=True),
         Move(around.dearest, 1, NO_MARGIN, 20, (1.5, 1, 1), is_led=True),
         Move(around.dearest, 3, NEAR, 20, (2, 2, 1.5), is_led=True),
-        Move(around.single, 1, NO_MARGIN, 100, (8, 5, 8), is_led=True, is_thorough=True),
-        Move(around.single, 1, FAIRLY_NEAR, 100, (8, 5, 8), is_led=True, is_thorough=True),
+        Move(around.single, 1, NO_MARGIN, 100, thorough, is_led=True, is_thorough=True),
+        Move(around.single, 1, FAIRLY_NEAR, 100, thorough, is_led=True, is_thorough=True),
     ]
 
 
@@ -94,9 +95,9 @@ def brief_moves(around: Neighbourhoods) -> list[Move]:
     """A short descent has no time for many kinds."""
     return [
         Move(around.spot, 0.4, NEAR, 4, (1.5, 0, 0), is_flip=True),
-        Move(around.groups, 1.5, NEAR, 30, (1.5, 0, 0)),
+        Move(around.groups, 1.5, NEAR, 30, (0.5 if around.has_routes else 1.5, 0, 0)),
         Move(around.groups, 2, NEAR, 6, (1, 0, 0), is_led=True),
-        Move(around.patch, 2, NEAR, 6, (2, 0, 0), is_led=True, is_partial=True),
+        Move(around.patch, 2, NEAR, 6, (1.5, 0, 0), is_led=True, is_partial=True),
         Move(around.given_up, 4, NO_MARGIN, 50, (2, 0, 0), is_led=True),
     ]
 

@@ -41,7 +41,7 @@ class Neighbourhoods:
         self.group: list[int] = problem.group.tolist()
         self.first: list[int] = problem.first_of_groups().tolist()
         self.family = problem.family_of_variables()
-        self.anchor, self.pace = problem.anchor, problem.pace
+        self.anchor, self.pace, self.has_routes = problem.anchor, problem.pace, problem.has_routes
         self.switches = np.flatnonzero(problem.is_switch)
         length = np.bincount(problem.family, problem.lengths() * driver.weight)[self.family[self.switches]]
         self.precious = self.switches[problem.cost[self.switches] >= PRECIOUS * length]
@@ -122,9 +122,8 @@ class Neighbourhoods:
 
     def _after(self, v: int, group: slice) -> Ints:
         """How long after a time each variable of its group applies."""
-        times, anchor = self.s.part.time, self.anchor[group]
-        if self.driver.problem.has_routes:
-            # An event off the route may be left late, so none counts as later than the next.
+        times, anchor = self.s.part.time[:], self.anchor[group]
+        if self.has_routes:  # An event off the route may be left late, so none counts as later than the next.
             times = np.minimum.accumulate(times[group.start : anchor.max() + 1][::-1])[::-1]
             anchor, v = anchor - group.start, v - group.start
         after: Ints = times[anchor] - times[v]
