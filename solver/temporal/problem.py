@@ -17,6 +17,7 @@ Bools = NDArray[np.bool_]
 ZERO = 0  # The variable that is always 0, so that a constraint on one variable is binary too.
 FAR = 1 << 29  # Beyond any value, and small enough that sums of three fit in 32 bits.
 NO_HINT = -FAR
+MOST_PACE = FAR // 64  # So that a value and any reach in paces fit too.
 
 _EMPTY = np.zeros(0, np.int32)
 _BY_VARIABLE = ("lower", "upper", "cost", "group", "is_time", "is_switch", "hint")
@@ -173,9 +174,8 @@ class Problem:
         i, j, low, _, _ = self.spans
         steps = np.sort(low[(self.group[i] == self.group[j]) & (i != j) & (low > 0)])
         # The upper quartile, since about half of them may be dwells.
-        return (
-            int(steps[3 * len(steps) // 4]) if len(steps) else 1 + int((self.upper - self.lower).mean()) // 8
-        )
+        usual = steps[3 * len(steps) // 4] if len(steps) else 1 + int((self.upper - self.lower).mean()) // 8
+        return min(int(usual), MOST_PACE)
 
     @property
     def has_routes(self) -> bool:

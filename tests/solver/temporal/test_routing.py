@@ -10,6 +10,7 @@ from solver.budget import Budget
 from solver.temporal.arrays import DONE
 from solver.temporal.guide.leading import Leader
 from solver.temporal.improve.rerouting import Rerouting
+from solver.temporal.improve.walk import Stage, Walk
 from solver.temporal.problem import FAR
 from tests.support.dispatching import due_at, over_single_track, random_instance, searched, step
 
@@ -135,3 +136,16 @@ def test_negotiation_alone_comes_near_the_best_on_a_single_line():
     assert Rerouting(Leader(search), Random(0)).solve(25, Budget())
     assert is_valid(compiled, search)
     assert 0 < best.objective <= compiled.value(search.values()) < 1.3 * best.objective
+
+
+def test_a_walk_copes_with_steps_that_fill_the_range_of_times():
+    def train(start):
+        use = [{"resource": "a"}]
+        return [
+            {"start_lb": start, "successors": [1]},
+            {"min_duration": 10**5, "resources": use, "successors": [2]},
+        ], 10**5
+
+    compiled, search = searched(due_at(train(0), train(1)))
+    Walk(search, Random(0), lambda: None).go(10**6, Stage(), Budget())
+    assert compiled.value(search.values()) == 10**5
