@@ -20,6 +20,7 @@ from solver.temporal.problem import NO_HINT, Ints
 from solver.temporal.schtrains import SchTrains
 
 BEFORE_FITTING = 80_000_000  # Work: most of half a second.
+BEFORE_GIVING_UP = 0.45  # Of that. A search that has not finished by then is mostly stuck.
 SEARCH_SHARE = 0.5  # The complete search's work from then on, for each unit of fitting's.
 
 
@@ -61,8 +62,9 @@ class Pipeline:
 
     def _first(self, prover: SchTrains, fitting: Fitting, budget: Budget) -> Ints | None:
         """The complete search. Once it has gone on for long, it takes turns with fitting."""
-        status = prover.first(budget, BEFORE_FITTING)
-        if status == PAUSED and self.problem.is_switch.any():
+        may_give_up = self.problem.is_switch.any()
+        status = prover.first(budget, BEFORE_FITTING * (BEFORE_GIVING_UP if may_give_up else 1))
+        if status == PAUSED and may_give_up:
             prover.restart()  # From now on it gives up what is in the way, and `take_back` tries that later.
             status = prover.advance(budget, BEFORE_FITTING)
         steps = fitting.steps()

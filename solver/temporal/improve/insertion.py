@@ -110,7 +110,7 @@ def _fit_in(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> bool:
         leader.lead(groups, firmness, budget)
         found |= _descend(driver, GUIDED_PATIENCE, GUIDED_WORK, budget)
     is_given_up = driver.engine.part.time[free & driver.problem.is_switch].any()
-    if not found or is_given_up or leader.has_routes:
+    if not found or is_given_up or leader.has_routes:  # Routes alone leave a crowded line dearer.
         _reopen(driver, free, driver.kept.value if found else cutoff, budget)
         doubt_free(driver.engine)
         found |= _descend(driver, PATIENCE, WORK, budget)
