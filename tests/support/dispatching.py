@@ -34,14 +34,14 @@ def searched(data):
     return compiled, solved(filtered.problem.to_search(*filtered.bounds)) if filtered.consistent else None
 
 
-def over_single_track(sections, start, is_up, loop=15):
-    """Sections of 100 s. Between two, the main track takes 10 s and the loop longer. It waits outside."""
+def over_single_track(sections, start, is_up):
+    """Sections of 100 s. Between two, the main track takes 10 s and the loop 15 s. It waits outside."""
     order = list(range(sections))[:: -1 if is_up else 1]
     train = [{"successors": [1]}, step(f"s{order[0]}", 100, 2, start_lb=start)]
     for before, section in pairwise(order):
         n, station = len(train), min(before, section)
         train[-1]["successors"] = [n, n + 1]
-        train += [step(f"main{station}", 10, n + 2), step(f"loop{station}", loop, n + 2)]
+        train += [step(f"main{station}", 10, n + 2), step(f"loop{station}", 15, n + 2)]
         train.append(step(f"s{section}", 100, n + 3))
     return train, start + 110 * sections - 10
 

@@ -48,6 +48,8 @@ class Rerouting:
         for firmness in np.geomspace(*FIRMNESS, rounds):
             self._round(is_free, firmness, budget)
         for _ in range(LAST_ROUNDS * rounds):
+            if not self.clashes.any():
+                break
             self._round(self.clashes.max(axis=0), FIRMNESS[1], budget)
 
     def _round(self, is_due: Bools, firmness: float, budget: Budget) -> None:
