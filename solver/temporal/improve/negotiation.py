@@ -12,14 +12,12 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.budget import Budget
-from solver.temporal.arrays import DONE, SLICE
-from solver.temporal.engine.reopening import doubt_free
-from solver.temporal.engine.state import KEEP_ORDERS
+from solver.temporal.arrays import SLICE
 from solver.temporal.guide.building import build_paths
 from solver.temporal.guide.leading import Leader
 from solver.temporal.guide.paths import find_paths
 from solver.temporal.guide.state import Paths
-from solver.temporal.improve.insertion import insert_absent
+from solver.temporal.improve.following import follow_and_insert, follow_guide
 from solver.temporal.problem import Bools, Ints
 
 # In paces. Coarse cells do better than fine ones, if small clashes are left for the flow to settle.
@@ -34,7 +32,6 @@ CROWDING = 100  # Of the firmness: a crowd is hard to thin afterwards.
 NO_SWAPPING = 1e15  # A price that rules it out: each group picks its own settings.
 RESTING = 0.45  # The chance that a group which breaks no rule sits a round out.
 LAST_ROUNDS = 3  # For each round of a whole solve, at most so many follow for the groups that still do.
-PATIENCE, LEAST_WORK = 300, 2_000_000  # For following the paths.
 
 
 class Terms(NamedTuple):
@@ -46,20 +43,6 @@ class Terms(NamedTuple):
 AFRESH = Terms((0.3, 3.7), (0.65, 1.2), 1)
 # Firm from the start, so that a good solution is disturbed only where that pays.
 AMONG_OTHERS = Terms((3, 8), (0.5, 2.5), 0.4)
-
-
-def follow_guide(leader: Leader, leeway: int, work: float, budget: Budget) -> bool:
-    """Search for a solution with the guide's orders."""
-    driver, s = leader.driver, leader.s
-    has_moved = driver.problem.by_group((s.guide.time != s.part.time) & s.is_time | s.part.absent) > 0
-    s.part.free[1:] |= driver.problem.variables_of(has_moved)[1:]
-    driver.reopen(budget, KEEP_ORDERS)
-    if leader.has_routes:
-        leader.router.take(range(len(has_moved)))
-    s.guide.is_on, s.guide.leeway = True, leeway
-    doubt_free(s)
-    driver.be_patient(PATIENCE)
-    return driver.run(budget, s.work + LEAST_WORK + work) == DONE
 
 
 class Negotiation:
@@ -97,9 +80,7 @@ class Negotiation:
         s, began = self.s, self.s.work
         self._negotiate(AFRESH, rounds, LAST_ROUNDS * rounds, budget)
         self._leave_out_deepest(budget)
-        found = self._follow(s.work - began, budget) and insert_absent(self.leader, None, budget)
-        s.part.absent[:] = False
-        return found
+        return follow_and_insert(self.leader, self.paths.scope.finest, s.work - began, budget)
 
     def sample(self, rounds: int, budget: Budget) -> bool:
         """The same with less care, for one try of many."""

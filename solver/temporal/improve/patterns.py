@@ -14,6 +14,7 @@ import numpy as np
 from solver.budget import Budget
 from solver.temporal.arrays import DONE
 from solver.temporal.engine.driver import Driver
+from solver.temporal.guide.leading import Leader
 from solver.temporal.improve.draws import draw_factors
 from solver.temporal.improve.moves import pattern_moves
 from solver.temporal.improve.periodic import PeriodicSearch, scaled
@@ -176,7 +177,7 @@ class Patterns:
         """With each family's cost counted up to so many times."""
         family, most = driver.problem.family, min(most, driver.greatest_factor())
         driver.reweight(draw_factors(family.max() + 1, most, self.chance)[family], budget)
-        walk = Walk(driver, self.chance, lambda: None, pattern_moves)
+        walk = Walk(Leader(driver), self.chance, lambda: None, pattern_moves)
         walk.go(scaled(VARIANT_WORK, driver), Stage(), budget)
 
 

@@ -5,6 +5,7 @@ from random import Random
 
 from solver.budget import Budget
 from solver.temporal.engine.driver import Driver
+from solver.temporal.guide.leading import Leader
 from solver.temporal.improve.moves import FINISHING, pattern_moves
 from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.walk import Stage, Walk
@@ -31,7 +32,7 @@ class PeriodicSearch:
     def __init__(self, driver: Driver, least: int, chance: Random, budget: Budget) -> None:
         self.driver, self.least, self.chance, self.budget = driver, least, chance, budget
         self.best, self.cost = driver.solution(), driver.cost
-        self.walk = Walk(driver, chance, self._note, pattern_moves)
+        self.walk = Walk(Leader(driver), chance, self._note, pattern_moves)
 
     @cached_property
     def negotiation(self) -> Negotiation:

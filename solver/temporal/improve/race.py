@@ -10,6 +10,7 @@ from random import Random
 from solver.budget import Budget
 from solver.temporal.engine.driver import Solution
 from solver.temporal.engine.state import NO_CUTOFF
+from solver.temporal.guide.leading import Leader
 from solver.temporal.improve.cooling import Cooling
 from solver.temporal.improve.moves import REWEIGHTING
 from solver.temporal.improve.neighbourhoods import Focus
@@ -73,8 +74,9 @@ class Race:
         self.driver = SchTrains(merged, seed, budget)
         self.chance, self.unit, self.budget = Random(seed), turn_work(merged), budget
         self.offer = offer
-        self.walk = Walk(self.driver, self.chance, self._report)
-        self.reweighting = Reweighting(self.driver, self.chance, self._report)
+        leader = Leader(self.driver)
+        self.walk = Walk(leader, self.chance, self._report)
+        self.reweighting = Reweighting(leader, self.chance, self._report)
         self.starts = Starts(problem, self.driver, self.walk, self.unit)
         self.cooling = Cooling(problem, self.chance, self.unit, bool(self.starts.days))
         self.champion: Runner | None = None

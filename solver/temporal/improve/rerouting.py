@@ -10,8 +10,7 @@ import numpy as np
 
 from solver.budget import Budget
 from solver.temporal.guide.leading import Leader
-from solver.temporal.improve.insertion import insert_absent
-from solver.temporal.improve.negotiation import follow_guide
+from solver.temporal.improve.following import follow_and_insert
 from solver.temporal.problem import Bools, Ints
 
 FIRMNESS = (0.1, 1.0)  # In the first round and in the last.
@@ -36,10 +35,7 @@ class Rerouting:
         s, began = self.s, self.s.work
         self._negotiate(rounds, budget)
         self._leave_out_clashing()
-        found = follow_guide(self.leader, 2 * self.deep, s.work - began, budget)
-        found = found and insert_absent(self.leader, None, budget)
-        s.part.absent[:] = False
-        return found
+        return follow_and_insert(self.leader, 2 * self.deep, s.work - began, budget)
 
     def _negotiate(self, rounds: int, budget: Budget) -> None:
         s, is_free = self.s, self.problem.by_group(self.s.part.free) > 0

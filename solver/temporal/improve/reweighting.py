@@ -10,7 +10,7 @@ from random import Random
 import numpy as np
 
 from solver.budget import Budget
-from solver.temporal.engine.driver import Driver
+from solver.temporal.guide.leading import Leader
 from solver.temporal.improve.draws import draw_factors
 from solver.temporal.improve.moves import brief_moves
 from solver.temporal.improve.neighbourhoods import Focus
@@ -22,10 +22,10 @@ KICK, RETURN = 0.012, 0.024  # Of a turn, for each of those: the work under othe
 
 
 class Reweighting:
-    def __init__(self, driver: Driver, chance: Random, on_solution: Callable[[], None]) -> None:
-        self.driver, self.chance, self.on_solution = driver, chance, on_solution
-        self.walk = Walk(driver, chance, self._report, brief_moves)
-        self.most = min(MOST_FACTOR, driver.greatest_factor())
+    def __init__(self, leader: Leader, chance: Random, on_solution: Callable[[], None]) -> None:
+        self.driver, self.chance, self.on_solution = leader.driver, chance, on_solution
+        self.walk = Walk(leader, chance, self._report, brief_moves)
+        self.most = min(MOST_FACTOR, self.driver.greatest_factor())
         self.is_kicking = False
 
     def go(self, work: float, heat: float, budget: Budget) -> int:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from solver.budget import Budget
 from solver.temporal.arrays import DONE, FAILED, NONE
 from solver.temporal.engine.clashes import BY_CLOCK, BY_DEPTH, BY_FAILURE
-from solver.temporal.engine.driver import STEP_WORK, Driver
+from solver.temporal.engine.driver import STEP_WORK
 from solver.temporal.engine.reopening import deny
 from solver.temporal.engine.state import KEEP_ALL, KEEP_ORDERS, NO_CUTOFF
 from solver.temporal.guide.leading import Leader
@@ -37,14 +37,13 @@ class Stage(NamedTuple):
 class Walk:
     def __init__(
         self,
-        driver: Driver,
+        leader: Leader,
         chance: Random,
         on_solution: Callable[[], None],
         moves: Callable[[Neighbourhoods], list[Move]] = day_moves,
     ) -> None:
-        self.driver, self.chance, self.on_solution = driver, chance, on_solution
-        self.around = Neighbourhoods(driver, chance)
-        self.leader = Leader(driver)
+        self.leader, self.driver, self.chance, self.on_solution = leader, leader.driver, chance, on_solution
+        self.around = Neighbourhoods(self.driver, chance)
         self.moves = [move for move in moves(self.around) if self._can_make(move)]
         self.record = NO_CUTOFF
 

@@ -6,6 +6,7 @@ import pytest
 
 from solver.budget import Budget
 from solver.temporal.engine.reopening import nearest_rival
+from solver.temporal.guide.leading import Leader
 from solver.temporal.improve.moves import FOLLOWING, Move
 from solver.temporal.improve.neighbourhoods import Neighbourhoods
 from solver.temporal.improve.walk import Stage, Walk
@@ -79,4 +80,4 @@ def test_each_group_that_is_its_own_family_is_freed_once_before_any_is_again():
 def test_a_walk_leaves_out_the_moves_that_have_nothing_to_free():
     p = problem([(0, 50)] * 2, gaps=[(1, 2, -4, 4)], cost=[1, 3])
     search = adopted(replace(p, family=np.zeros(2, np.int64)), 0, 5)
-    assert Walk(search, Random(0), lambda: None).go(2_000_000, Stage(), Budget()) == 5
+    assert Walk(Leader(search), Random(0), lambda: None).go(2_000_000, Stage(), Budget()) == 5

@@ -47,9 +47,10 @@ def days_of(whole):
 
 
 def forcing_walk(driver, how):
-    return Walk(
-        driver, Random(0), lambda: None, lambda around: [m for m in day_moves(around) if m.forcing is how]
-    )
+    def moves(around):
+        return [move for move in day_moves(around) if move.forcing is how]
+
+    return Walk(Leader(driver), Random(0), lambda: None, moves)
 
 
 @pytest.fixture(scope="module")

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from solver.budget import Budget
+from solver.temporal.guide.leading import Leader
 from solver.temporal.improve.reweighting import MOST_FACTOR, Reweighting
 from tests.support.searches import solved
 from tests.support.temporal import holds, least_cost, problem, random_problem, random_problem_with_choices
@@ -16,7 +17,7 @@ def reports_of_rounds(search, seed):
     def report():
         reports.append((search.cost, search.values()))
 
-    Reweighting(search, Random(seed), report).go(1_000_000, 3, Budget())
+    Reweighting(Leader(search), Random(seed), report).go(1_000_000, 3, Budget())
     report()
     return reports
 

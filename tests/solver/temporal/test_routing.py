@@ -147,5 +147,5 @@ def test_a_walk_copes_with_steps_that_fill_the_range_of_times():
         ], 10**5
 
     compiled, search = searched(due_at(train(0), train(1)))
-    Walk(search, Random(0), lambda: None).go(10**6, Stage(), Budget())
+    Walk(Leader(search), Random(0), lambda: None).go(10**6, Stage(), Budget())
     assert compiled.value(search.values()) == 10**5
