@@ -8,11 +8,11 @@ import numpy as np
 
 from solver.budget import Budget
 from solver.temporal.arrays import DONE
-from solver.temporal.engine.clashes import BY_FAILURE
 from solver.temporal.engine.driver import STEP_WORK, Driver
 from solver.temporal.engine.reopening import doubt_free
 from solver.temporal.engine.state import KEEP_ORDERS, NO_CUTOFF
 from solver.temporal.guide.leading import Leader
+from solver.temporal.improve.forcing import force_in
 from solver.temporal.improve.neighbourhoods import with_hindrances
 from solver.temporal.problem import FAR, Bools, Ints
 
@@ -102,23 +102,27 @@ def lower_switches(driver: Driver, switches: Ints, budget: Budget) -> Iterator[N
 
 
 def _fit_in(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> bool:
-    """The others keep their orders. Guides are tried first, as they are far quicker than a plain search."""
+    """The others keep their orders, unless a family that must come in finds no room so."""
+    driver, s = leader.driver, leader.s
+    found = _along_guides(leader, free, cutoff, budget)
+    is_given_up = s.part.time[free & driver.problem.is_switch].any()
+    if not found or is_given_up or leader.has_routes:  # Routes alone leave a crowded line dearer.
+        _reopen(driver, free, driver.kept.value if found else cutoff, budget)
+        doubt_free(s)
+        found |= _descend(driver, PATIENCE, WORK, budget)
+    if not found and cutoff == NO_CUTOFF:
+        found = force_in(leader, free, np.zeros_like(free), WORK, Random(s.branching.random), budget)
+    return found
+
+
+def _along_guides(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> bool:
+    """Far quicker than a plain search."""
     driver, found = leader.driver, False
     groups = np.unique(driver.problem.group[free]).tolist()
     for firmness in FIRMNESS if leader.can_lead else ():
         _reopen(driver, free, driver.kept.value if found else cutoff, budget)
         leader.lead(groups, firmness, budget)
         found |= _descend(driver, GUIDED_PATIENCE, GUIDED_WORK, budget)
-    is_given_up = driver.engine.part.time[free & driver.problem.is_switch].any()
-    if not found or is_given_up or leader.has_routes:  # Routes alone leave a crowded line dearer.
-        _reopen(driver, free, driver.kept.value if found else cutoff, budget)
-        doubt_free(driver.engine)
-        found |= _descend(driver, PATIENCE, WORK, budget)
-    if not found and cutoff == NO_CUTOFF:
-        _reopen(driver, free, cutoff, budget)
-        doubt_free(driver.engine)
-        driver.engine.branching.strategy = BY_FAILURE
-        found = _descend(driver, 3 * PATIENCE, WORK, budget)
     return found
 
 
