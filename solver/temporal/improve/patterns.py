@@ -129,17 +129,19 @@ class Patterns:
         return found
 
     def _by_annealing(self, stretch: int, budget: Budget) -> list[Ints]:
-        problem = self.skeleton.periodic(stretch, True)
-        strict = self._solve(problem, self._local(lambda search: search.anneal(STRICT_HEATS)), 0, budget)
+        anneal = self._local(PeriodicSearch.build_up, lambda search: search.anneal(STRICT_HEATS))
+        strict = self._solve(self.skeleton.periodic(stretch, True), anneal, 0, budget)
         start = strict[-1] if strict else None
         return self._free(stretch, start, self._local(lambda search: search.anneal(FREE_HEATS)), budget)
 
     def _by_negotiation(self, stretch: int, budget: Budget) -> list[Ints]:
         return self._free(stretch, None, self._local(PeriodicSearch.start_afresh), budget)
 
-    def _local(self, steps: Callable[[PeriodicSearch], None]) -> Improve:
+    def _local(self, *steps: Callable[[PeriodicSearch], None]) -> Improve:
         def improve(driver: Driver, budget: Budget) -> Ints:
-            steps(PeriodicSearch(driver, self.skeleton.problem.least, self.chance, budget))
+            search = PeriodicSearch(driver, self.skeleton.problem.least, self.chance, budget)
+            for step in steps:
+                step(search)
             return driver.values()
 
         return improve
