@@ -1,4 +1,4 @@
-"""Forcing in a family that has been given up, by a search that may reorder everything round it.
+"""Forcing in a family that finds no room, by a search that may reorder everything round it.
 
 Where there is no room, the question is whether it fits at all. So the search is blind to cost, which makes
 it several times quicker, and it tries the kept solution's ways first, so that little changes.

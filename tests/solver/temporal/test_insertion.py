@@ -1,9 +1,12 @@
 import math
+from itertools import combinations
 
 from solver.budget import Budget
 from solver.temporal.guide.leading import Leader
 from solver.temporal.improve import insertion
+from solver.temporal.schtrains import prepared
 from tests.support.dispatching import due_at, searched, step
+from tests.support.temporal import problem
 
 
 def built_up():
@@ -20,3 +23,14 @@ def test_a_parked_train_leaves_the_only_track_that_suits_a_later_one(monkeypatch
     assert built_up() == 21
     monkeypatch.setattr(insertion, "JAM", math.inf)
     assert built_up() > 100
+
+
+def test_those_already_in_change_their_order_for_one_that_finds_no_room_otherwise(monkeypatch):
+    """The dearest is put in first and goes first. But the other three fit only if it goes last."""
+    gaps = [(i, j, -9, 9) for i, j in combinations(range(1, 5), 2)]
+    whole = problem([(0, 90), (1, 21), (2, 21), (3, 21)], gaps=gaps, cost=[9, 1, 1, 1])
+    search = prepared(whole, 0, Budget())
+    assert insertion.build_up(Leader(search), None, Budget())
+    assert whole.price(search.values()) == 9 * 31 + 1 + 11 + 21
+    monkeypatch.setattr(insertion, "force_in", lambda *_: False)
+    assert not insertion.build_up(Leader(search), None, Budget())

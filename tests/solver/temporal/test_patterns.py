@@ -138,3 +138,17 @@ def test_a_local_search_ends_on_the_best_pattern_that_it_met(monkeypatch):
     search.start_afresh()
     assert holds(periodic, driver.values()[:, None]).all()
     assert periodic.price(driver.values()) == min(met) < min(first, max(met))
+
+
+def test_new_patterns_are_built_up_in_other_orders_and_are_cheaper_than_the_first_solution():
+    periodic, costs = Skeleton(compiled("real/real-40x142.json")).periodic(90, True), set()
+    for seed in range(4):
+        driver = prepared(periodic, 0, Budget())
+        assert driver.first(Budget()) == DONE
+        driver.adopt(driver.values(), Budget())
+        first = driver.cost
+        PeriodicSearch(driver, periodic.least, Random(seed), Budget()).build_up()
+        assert holds(periodic, driver.values()[:, None]).all()
+        assert periodic.price(driver.values()) < first
+        costs.add(driver.cost)
+    assert len(costs) > 1
