@@ -129,13 +129,17 @@ class Patterns:
         return found
 
     def _by_annealing(self, stretch: int, budget: Budget) -> list[Ints]:
-        anneal = self._local(PeriodicSearch.build_up, lambda search: search.anneal(STRICT_HEATS))
+        anneal = self._afresh(lambda search: search.anneal(STRICT_HEATS))
         strict = self._solve(self.skeleton.periodic(stretch, True), anneal, 0, budget)
         start = strict[-1] if strict else None
         return self._free(stretch, start, self._local(lambda search: search.anneal(FREE_HEATS)), budget)
 
     def _by_negotiation(self, stretch: int, budget: Budget) -> list[Ints]:
-        return self._free(stretch, None, self._local(PeriodicSearch.start_afresh), budget)
+        return self._free(stretch, None, self._afresh(PeriodicSearch.start_afresh), budget)
+
+    def _afresh(self, step: Callable[[PeriodicSearch], None]) -> Improve:
+        """Where the stretch varies, so does the first solution, and building up gains nothing."""
+        return self._local(step) if self.most else self._local(PeriodicSearch.build_up, step)
 
     def _local(self, *steps: Callable[[PeriodicSearch], None]) -> Improve:
         def improve(driver: Driver, budget: Budget) -> Ints:

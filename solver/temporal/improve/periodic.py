@@ -11,7 +11,7 @@ from solver.temporal.improve.moves import FINISHING, pattern_moves
 from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.walk import Stage, Walk
 
-SAMPLES, ROUNDS = 5, 4  # Many brief negotiations do better than a few long ones.
+SAMPLES, ROUNDS = 6, 4  # Many brief negotiations do better than a few long ones.
 TURN, DESCENT = 3_000_000, 1_000_000  # Work: at each heat, and after a kick.
 NEW_WORK, REFINING_WORK = 18_000_000, 12_000_000  # For all the kicks of one search.
 SMALL = 200  # A search with fewer variables gets less.
@@ -40,13 +40,12 @@ class PeriodicSearch:
         return Negotiation(self.walk.leader, self.chance)
 
     def build_up(self) -> None:
-        """The first solution is much the same every time, and a tight pattern never gets far from it."""
+        """At one stretch the first solution is much the same, and a tight pattern never gets far from it."""
         if build_up(self.walk.leader, self.chance, self.budget):
             self._note()
         self.driver.restore(self.best)
 
     def start_afresh(self) -> None:
-        self.build_up()
         for _ in range(SAMPLES):
             self.driver.engine.part.free[1:] = True
             self._negotiate()
