@@ -128,9 +128,12 @@ class Driver:
 
     def mend(self, budget: Budget) -> None:
         """Bring back the kept orders that the times now break. They fit together, so it cannot fail."""
+        is_mended = self.try_to_mend(budget)
+        assert is_mended
+
+    def try_to_mend(self, budget: Budget) -> bool:
         self.be_patient(UNLIMITED)
-        status = self.run(budget)
-        assert status == DONE
+        return self.run(budget) == DONE
 
     def _keep(self) -> None:
         s = self.engine

@@ -57,7 +57,7 @@ def draw_rival(driver: Driver, wanted: Bools, chance: Random) -> Bools:
 def force_in(
     leader: Leader, wanted: Bools, rival: Bools, work: float, chance: Random, budget: Budget
 ) -> bool:
-    """Keep a solution with one family and without another, whatever it costs. Else the kept one stays."""
+    """Keep a solution with one family and without another, whatever it costs. False if none is found."""
     driver, s = leader.driver, leader.s
     until, groups = s.work + work, np.unique(driver.problem.group[wanted]).tolist()
     guide = np.where(driver.problem.is_switch & (wanted | rival), rival, s.part.time)
@@ -69,9 +69,11 @@ def force_in(
         if (status := driver.run(budget, until)) != STUCK:
             break
         go_back(s, 0, 0)
-    if status == DONE:
-        driver.adopt(driver.values(), budget)
-    return status == DONE
+    if status != DONE:
+        return False
+    driver.hold(driver.values())
+    driver.reopen(budget)
+    return driver.try_to_mend(budget)  # An absent group may have broken a choice of two others unseen.
 
 
 def _reopen_round(

@@ -1,12 +1,13 @@
 import math
 from itertools import combinations
+from random import Random
 
 from solver.budget import Budget
 from solver.temporal.guide.leading import Leader
 from solver.temporal.improve import insertion
 from solver.temporal.schtrains import prepared
 from tests.support.dispatching import due_at, searched, step
-from tests.support.temporal import problem
+from tests.support.temporal import holds, problem, random_problem_with_choices
 
 
 def built_up():
@@ -34,3 +35,15 @@ def test_those_already_in_change_their_order_for_one_that_finds_no_room_otherwis
     assert whole.price(search.values()) == 9 * 31 + 1 + 11 + 21
     monkeypatch.setattr(insertion, "force_in", lambda *_: False)
     assert not insertion.build_up(Leader(search), None, Budget())
+
+
+def test_a_build_up_ends_with_a_solution_or_says_that_it_has_none():
+    """At seed 1968, forcing meets a choice that an absent group has broken."""
+    outcomes = set()
+    for seed in range(1900, 2000):
+        whole = random_problem_with_choices(seed)
+        if (search := prepared(whole, 0, Budget())) and search.engine.variables > 1:
+            found = insertion.build_up(Leader(search), Random(seed), Budget())
+            assert not found or holds(whole, search.values()[:, None]).all(), seed
+            outcomes.add(found)
+    assert outcomes == {True, False}
