@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.temporal.arrays import flags, zeros
 from solver.temporal.engine.state import Engine
-from solver.temporal.guide.state import ROW, SLOWINGS, Obstacles, Paths, Places, Steps
+from solver.temporal.guide.state import ROW, SLOWINGS, Hinges, Obstacles, Paths, Places, Steps
 from solver.temporal.problem import FAR, ZERO, Problem
 
 LIMITS = 8  # More than a rule between two trains has.
@@ -25,17 +25,31 @@ def build_paths(problem: Problem, s: Engine) -> Paths:
     p.prices.history = np.zeros(p.prices.first_stay + s.stays.count, np.float32)
     _fill_steps(p.steps, problem, s)
     _fill_places(p.places, problem, s)
-    _make_room(p.obstacles, problem, s)
+    _fill_hinges(p.hinges, problem)
+    _make_room(p.obstacles, p.hinges, problem, s)
     return p
 
 
-def _make_room(o: Obstacles, problem: Problem, s: Engine) -> None:
+def _make_room(o: Obstacles, hinges: Hinges, problem: Problem, s: Engine) -> None:
     """For every rule of any one group."""
     spans = np.bincount(s.net.head[: s.net.fixed], minlength=s.variables)
-    rules = int(problem.by_group(np.diff(s.gaps.first[:-1]) + 2 * spans).max()) + 1
+    rules = int(problem.by_group(np.diff(s.gaps.first[:-1]) + 2 * spans + np.diff(hinges.first)).max()) + 1
     o.rule, o.other, o.price, o.first_limit = zeros(rules), zeros(rules), zeros(rules), zeros(2 * rules + 1)
     o.room = LIMITS * rules + 2 * s.literals.most_arcs
     o.variable, o.lateness = zeros(o.room + 2 * rules), zeros(o.room + 2 * rules)
+
+
+def _fill_hinges(hinges: Hinges, problem: Problem) -> None:
+    """Read from the arcs that hold a carrier back from where it would cost least."""
+    sign = np.sign(problem.cost) * ~(problem.is_time | problem.is_switch)
+    tail, head, lag = map(np.append, problem.spans[:3], problem.choices[2:5])
+    late, early = problem.is_time[tail] & (sign[head] > 0), problem.is_time[head] & (sign[tail] < 0)
+    time, carrier, offset = (
+        np.append(a[late], b[early]) for a, b in ((tail, head), (head, tail), (lag, -lag))
+    )
+    order = time.argsort(kind="stable")
+    hinges.first = time[order].searchsorted(np.arange(len(sign) + 1))
+    hinges.carrier, hinges.offset, hinges.is_carrier = carrier[order], offset[order], sign != 0
 
 
 def _fill_places(places: Places, problem: Problem, s: Engine) -> None:

@@ -32,10 +32,7 @@ class Leader:
         self.driver, self.problem, self.s = driver, problem, driver.engine
         self.first: list[int] = problem.first_of_groups().tolist()
         self.times: list[int] = problem.by_group(problem.is_time).tolist()
-        # A path knows the cost of its times alone.
-        self.can_price = not problem.cost[~problem.is_time & ~problem.is_switch].any()
         self.has_routes = problem.has_routes
-        self.can_lead = self.can_price or self.has_routes
 
     @cached_property
     def router(self) -> Router:

@@ -19,6 +19,7 @@ def list_obstacles(s: Engine, p: Paths, leg: int) -> None:
         high += max(p.steps.standing[v], p.steps.passing[v]) * (v > anchor)
         _list_spans(s, p, v, low, high)
         _list_orders(s, p, leg, v, low, high)
+        _list_hinges(s, p, v)
     p.obstacles.first[leg + 1] = p.obstacles.count
 
 
@@ -30,7 +31,7 @@ def _list_spans(s: Engine, p: Paths, v: int, low: int, high: int) -> None:
         other = s.net.head[arc]
         if arc < s.net.fixed and s.group[other] == s.group[v]:
             multipliers += p.prices.history[first + arc] - p.prices.history[first + (arc ^ 1)]
-        elif arc < s.net.fixed and not s.part.absent[other]:
+        elif arc < s.net.fixed and not s.part.absent[other] and not p.hinges.is_carrier[other]:
             apart = s.guide.time[other] - p.base[v]
             if apart - s.net.length[arc] < high:
                 _add_range(s, p, first + arc, v, other, apart - s.net.length[arc], FAR)
@@ -52,7 +53,19 @@ def _list_orders(s: Engine, p: Paths, leg: int, v: int, low: int, high: int) -> 
             if rule >= 0:
                 _add_range(s, p, rule, v, other, since + leeway, until - leeway)
             elif _list_limits(s, p, leg, ~rule):
-                _add(s, p, s.gaps.count + ~rule, v, other)
+                _add_rule(s, p, s.gaps.count + ~rule, v, other)
+
+
+@routine
+def _list_hinges(s: Engine, p: Paths, v: int) -> None:
+    """Each costs by its depth, as a rule does, but at its true price."""
+    for k in range(p.hinges.first[v], p.hinges.first[v + 1]):
+        carrier, start = p.hinges.carrier[k], p.base[v] + p.hinges.offset[k]
+        if s.cost[carrier] > 0:
+            _limit_both_ways(p, v, s.lower[carrier] - start, FAR)
+        else:
+            _limit_both_ways(p, v, -FAR, s.upper[carrier] - start)
+        _add(s, p, NONE, carrier, abs(s.cost[carrier]))
 
 
 @routine
@@ -63,11 +76,16 @@ def _limit(p: Paths, v: int, lateness: int) -> None:
 
 
 @routine
-def _add_range(s: Engine, p: Paths, rule: int, v: int, other: int, since: int, until: int) -> None:
+def _limit_both_ways(p: Paths, v: int, since: int, until: int) -> None:
     _limit(p, v, since)
     p.obstacles.first_limit[2 * p.obstacles.count + 1] = p.obstacles.limits
     _limit(p, v, until)
-    _add(s, p, rule, v, other)
+
+
+@routine
+def _add_range(s: Engine, p: Paths, rule: int, v: int, other: int, since: int, until: int) -> None:
+    _limit_both_ways(p, v, since, until)
+    _add_rule(s, p, rule, v, other)
 
 
 @routine
@@ -82,23 +100,29 @@ def _list_limits(s: Engine, p: Paths, leg: int, choice: int) -> bool:
         if s.is_switch[ways.head[k]] and time[ways.head[k]] > 0:
             o.limits = o.first_limit[2 * o.count]
             return False
-        if anchor <= ways.tail[k] < end:
+        if anchor <= ways.tail[k] < end and not p.hinges.is_carrier[ways.head[k]]:
             _limit(p, ways.tail[k], time[ways.head[k]] - ways.lag[k] + leeway - p.base[ways.tail[k]])
     o.first_limit[2 * o.count + 1] = o.limits
     for k in range(first, last):
-        if anchor <= ways.head[k] < end:
+        if anchor <= ways.head[k] < end and not p.hinges.is_carrier[ways.tail[k]]:
             _limit(p, ways.head[k], time[ways.tail[k]] + ways.lag[k] - leeway - p.base[ways.head[k]])
-    return True
+    return o.limits > o.first_limit[2 * o.count]
 
 
 @routine
-def _add(s: Engine, p: Paths, rule: int, v: int, other: int) -> None:
-    """With the limits just listed. Chance varies its price, so that two tries need not take one path."""
-    o, prices = p.obstacles, p.prices
+def _add_rule(s: Engine, p: Paths, rule: int, v: int, other: int) -> None:
+    """Chance varies its price, so that two tries need not take one path."""
+    prices = p.prices
     weight = RIGID * prices.weight[s.group[v]] if other == ZERO else prices.weight[s.group[other]]
     firmness = prices.firmness * (1 + prices.spread * ((other * prices.salt >> 8) & 255) / 256)
-    o.rule[o.count], o.other[o.count] = rule, other
-    o.price[o.count] = weight * (firmness + prices.history[rule])
+    _add(s, p, rule, other, weight * (firmness + prices.history[rule]))
+
+
+@routine
+def _add(s: Engine, p: Paths, rule: int, other: int, price: float) -> None:
+    """With the limits just listed."""
+    o = p.obstacles
+    o.rule[o.count], o.other[o.count], o.price[o.count] = rule, other, price
     o.count += 1
     o.first_limit[2 * o.count] = o.limits
     s.work += 16
@@ -156,7 +180,7 @@ def blame_obstacles(s: Engine, p: Paths, group: int) -> None:
     o = p.obstacles
     for obstacle in range(o.count):
         depth, rule = _depth(p, obstacle, 0), o.rule[obstacle]
-        if depth:
+        if depth and rule != NONE:
             blame(p, rule, group, s.group[o.other[obstacle]], depth * (rule < p.prices.first_arc))
 
 

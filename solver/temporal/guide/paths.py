@@ -46,6 +46,7 @@ def find_paths(s: Engine, p: Paths) -> None:
         group = p.queue[p.queued]
         note_stays(s, p, p.first[group], p.end[group], False)
         _find_path(s, p, group)
+        _place_carriers(s, p, group)
         _blame_path(s, p, group)
         note_stays(s, p, p.first[group], p.end[group], True)
 
@@ -62,6 +63,15 @@ def _find_path(s: Engine, p: Paths, group: int) -> None:
     cell = cheapest_arrival(s, p)
     if p.price < (_present_price(s, p, group) + noise(s, p) if p.scope.may_stay else BLOCKED / 2):
         trace_back(s, p, cell)
+
+
+@routine
+def _place_carriers(s: Engine, p: Paths, group: int) -> None:
+    hinges, time = p.hinges, s.guide.time
+    for v in range(p.first[group], p.end[group]):
+        for k in range(hinges.first[v], hinges.first[v + 1]):
+            carrier = hinges.carrier[k]
+            time[carrier] = max(s.lower[carrier], min(s.upper[carrier], time[v] + hinges.offset[k]))
 
 
 @routine

@@ -28,6 +28,18 @@ class Steps(State):
     station: Int32s  # The anchor at which it may do either, or ZERO.
 
 
+class Hinges(State):
+    """Costs that begin at some time, as for missing a target. A *carrier* is a variable that bears one.
+
+    It lies an offset from its time, or at the bound that its cost draws it to.
+    """
+
+    first: Int32s  # By time.
+    carrier: Int32s  # By hinge, as is the next.
+    offset: Int32s
+    is_carrier: Flags  # By variable.
+
+
 class Scope(State):
     """Which paths are looked at."""
 
@@ -73,7 +85,7 @@ class Obstacles(State):
 
     count: int
     first: Int32s  # By leg.
-    rule: Int32s  # Its place in `history`.
+    rule: Int32s  # Its place in `history`, or NONE for a hinge.
     other: Int32s  # A variable of the group that it is kept from.
     price: Floats  # For each unit of time by which it is missed.
     first_limit: Int32s  # By obstacle and side: the latest that it may be, and then the earliest.
@@ -106,6 +118,7 @@ class Places(State):
 
 class Paths(State):
     steps: Steps
+    hinges: Hinges
     scope: Scope
     prices: Prices
     legs: Legs

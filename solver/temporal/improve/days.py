@@ -115,7 +115,7 @@ class Days:
 
     def _gives_up(self, values: Ints) -> bool:
         switches = self.irregular[self.driver.problem.is_switch[self.irregular]]
-        return self.leader.can_price and bool((values[switches] > self.driver.engine.lower[switches]).any())
+        return bool((values[switches] > self.driver.engine.lower[switches]).any())
 
     def find_more(self, budget: Budget) -> bool:
         """Do the work on patterns that is due, and say whether some day is worth filling."""
@@ -188,7 +188,7 @@ class Days:
         """Of the driver's day, when full. Paths say nothing of it if they cannot all be taken."""
         if self.has_trials:
             return self._mean_of_trials(budget)
-        price = self.leader.price(self.others, FIRMNESS, budget) if self.leader.can_price else 0
+        price = self.leader.price(self.others, FIRMNESS, budget)
         return self.driver.cost - self.least + TRUST * price
 
     def _mean_of_trials(self, budget: Budget) -> float:

@@ -25,7 +25,7 @@ class Filling:
         self.irregular, self.least = irregular, least
         self.is_large = len(self.driver.problem.family) >= LARGE
         self.is_overfull = False  # Whether the first solution has given up some of the groups.
-        self.credit = CREDIT if self.is_large and negotiation.leader.can_price and len(irregular) else 0
+        self.credit = CREDIT if self.is_large and len(irregular) else 0
 
     def fill(self, regular: Solution, most: float, budget: Budget) -> float:
         """Keep a whole solution, and return a cost to rank it by. Infinite if there is none.

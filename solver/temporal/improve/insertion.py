@@ -53,7 +53,7 @@ def insert_absent(
         if driver.cost > most or not _fit_in(leader, free, NO_CUTOFF, budget):
             found = False
             break
-        if not leader.can_price:  # With paths, this gains nothing.
+        if leader.has_routes:  # With paths, this gains nothing.
             _ease_jam(driver, free, driver.cost - before, budget)
     s.part.absent[:] = False
     return found
@@ -119,7 +119,7 @@ def _along_guides(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> b
     """Far quicker than a plain search."""
     driver, found = leader.driver, False
     groups = np.unique(driver.problem.group[free]).tolist()
-    for firmness in FIRMNESS if leader.can_lead else ():
+    for firmness in FIRMNESS:
         _reopen(driver, free, driver.kept.value if found else cutoff, budget)
         leader.lead(groups, firmness, budget)
         found |= _descend(driver, GUIDED_PATIENCE, GUIDED_WORK, budget)

@@ -51,7 +51,7 @@ class Starts:
     def _for_starts(self, along_paths: Negotiation, skeleton: Skeleton) -> Negotiation | Rerouting | None:
         if self.leader.has_routes:
             return Rerouting(self.leader, self.chance) if len(self.problem.family) <= MOST_GROUPS else None
-        return along_paths if self.leader.can_price and skeleton.regular.mean() < MOST_REGULAR else None
+        return along_paths if skeleton.regular.mean() < MOST_REGULAR else None
 
     @property
     def is_promising(self) -> bool:

@@ -73,9 +73,7 @@ class Walk:
         return lowest
 
     def _can_make(self, move: Move) -> bool:
-        if move.forcing:
-            return self.leader.can_price
-        return self.leader.has_routes if move.is_partial else self.leader.can_lead or not move.is_led
+        return not move.forcing if self.leader.has_routes else not move.is_partial
 
     def _step(self, move: Move, tolerance: int, until: float, budget: Budget) -> int:
         if move.forcing:

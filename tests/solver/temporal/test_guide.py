@@ -131,3 +131,28 @@ def test_a_path_through_a_full_place_has_depth():
     search = prepared(with_groups(p, 2, 1), 0, Budget())
     search.engine.time[:] = search.engine.part.time[:] = search.engine.lower
     assert Leader(search).lead([0], 10, Budget()) == CROWD_DEPTH * 100
+
+
+def aimed(seed):
+    """A journey whose second and last departures each have a target, as the later less the earlier time."""
+    draw, p = random.Random(seed), journey(seed)
+    a, b = draw.randint(2, 7), draw.randint(7, 12)
+    bounds = [*zip(p.lower[1:], p.upper[1:], strict=True), (a, 14), (0, a), (b, 14), (0, b)]
+    spans = [*zip(*p.spans[:4], strict=True), *((i, j, 0, FAR) for i, j in ((2, 5), (6, 2), (4, 7), (8, 4)))]
+    whole = with_groups(problem(bounds, spans, cost=[-1, 0, 0, 1, 2, -2, 3, -3]), 8)
+    whole = replace(whole, gaps=p.gaps, stays=p.stays, capacity=p.capacity)
+    x = np.indices(p.upper - p.lower + 1).reshape(5, -1)
+    costs = (p.cost @ x + 2 * abs(x[2] - a) + 3 * abs(x[4] - b))[holds(p, x)]
+    return replace(whole, is_time=np.arange(9) < 5, anchor=np.array([0, 1, 2, 3, 4, 2, 2, 4, 4])), costs
+
+
+def test_the_guide_is_the_cheapest_path_where_it_costs_to_miss_a_target():
+    least = set()
+    for seed in range(60):
+        p, costs = aimed(seed)
+        if len(costs):
+            _, guide = led(p, 50)
+            assert holds(p, guide[:, None]).all(), seed
+            assert p.price(guide) == costs.min(), seed
+            least.add(costs.min())
+    assert len(least) > 8

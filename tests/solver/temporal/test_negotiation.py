@@ -28,7 +28,7 @@ def test_what_is_kept_is_a_solution_at_its_true_cost_and_mostly_the_best():
         p = random_problem_with_choices(seed) if seed % 2 else random_problem(seed, resources=seed % 3)
         search = solved(p)
         free = slice(1, None) if seed % 3 else [1]
-        if search and Leader(search).can_lead and search.engine.variables > 1:
+        if search and search.engine.variables > 1:
             found = negotiating(search, free).solve(10, Budget())
             assert not search.engine.part.absent.any()
             if found:
