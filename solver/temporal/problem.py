@@ -182,6 +182,16 @@ class Problem:
         return len(self.routes.start) > 0
 
     @property
+    def carried(self) -> Ints:
+        """By variable: its cost, if it is there only to bear one, as for missing a target."""
+        return self.cost * ~(self.is_time | self.is_switch)
+
+    @cached_property
+    def is_aimed(self) -> bool:
+        """Whether most legs have a target, as in a replan. Its cheapest times are then nearly a solution."""
+        return 2 * int(np.count_nonzero(self.carried < 0)) > self.legs
+
+    @property
     def legs(self) -> int:
         """How many variables are their own anchor, such as a train's departures."""
         return int(np.count_nonzero(self.anchor == np.arange(len(self.anchor))))

@@ -41,7 +41,8 @@ def build_engine(filtered: Filtered, seed: int, budget: Budget) -> Engine:
     # Inside the windows there is slack on both sides, so that a push dies out after a few trains.
     s.time = (2 * lower + upper) // 3
     s.branching.random = 1 + (seed * GOLDEN + 12345) % (MODULUS - 1)
-    s.part.wish, s.branching.weight = problem.hint, np.ones(len(problem.family), np.int64)
+    # A group that is held up misses each later target too.
+    s.part.wish, s.branching.weight = problem.hint, problem.by_group(-problem.carried.clip(max=0)).clip(1)
     _add_work_arrays(s, n)
     _add_stays(s.stays, problem, lower, upper)
     _add_wakes(s, problem.choices, _watch_stays(s.stays, problem))

@@ -208,7 +208,7 @@ class Branching(State):
     patience: int  # The conflicts allowed since the search last went deeper than ever.
     deepest: int
     deepest_at: int
-    weight: Int64s  # By group: its dearest variable's cost, switches aside.
+    weight: Int64s  # By group: its dearest variable's cost, switches aside, or that of all its targets.
 
 
 class Engine(State):

@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.temporal.arrays import flags, zeros
 from solver.temporal.engine.state import Engine
-from solver.temporal.guide.state import ROW, SLOWINGS, Hinges, Obstacles, Paths, Places, Steps
+from solver.temporal.guide.state import PAIRED, ROW, SLOWINGS, Hinges, Obstacles, Paths, Places, Steps
 from solver.temporal.problem import FAR, ZERO, Problem
 
 LIMITS = 8  # More than a rule between two trains has.
@@ -23,6 +23,7 @@ def build_paths(problem: Problem, s: Engine) -> Paths:
     p.prices.first_arc = s.gaps.count + len(problem.choices.tag)
     p.prices.first_stay = p.prices.first_arc + s.net.fixed
     p.prices.history = np.zeros(p.prices.first_stay + s.stays.count, np.float32)
+    p.prices.pair_history = np.zeros(PAIRED**2, np.float32)
     _fill_steps(p.steps, problem, s)
     _fill_places(p.places, problem, s)
     _fill_hinges(p.hinges, problem)
@@ -41,7 +42,7 @@ def _make_room(o: Obstacles, hinges: Hinges, problem: Problem, s: Engine) -> Non
 
 def _fill_hinges(hinges: Hinges, problem: Problem) -> None:
     """Read from the arcs that hold a carrier back from where it would cost least."""
-    sign = np.sign(problem.cost) * ~(problem.is_time | problem.is_switch)
+    sign = np.sign(problem.carried)
     tail, head, lag = map(np.append, problem.spans[:3], problem.choices[2:5])
     late, early = problem.is_time[tail] & (sign[head] > 0), problem.is_time[head] & (sign[tail] < 0)
     time, carrier, offset = (

@@ -4,7 +4,7 @@ from solver.jit import routine
 from solver.lanes import LANES, greatest, least, load, splat, store
 from solver.temporal.arrays import NONE
 from solver.temporal.engine.state import Engine
-from solver.temporal.guide.state import Paths, blame, blocks_between
+from solver.temporal.guide.state import Paths, blame, blocks_between, pair_of
 from solver.temporal.problem import FAR, ZERO
 
 RIGID = 100  # How much more firmly than its own group ZERO stands.
@@ -115,7 +115,8 @@ def _add_rule(s: Engine, p: Paths, rule: int, v: int, other: int) -> None:
     prices = p.prices
     weight = RIGID * prices.weight[s.group[v]] if other == ZERO else prices.weight[s.group[other]]
     firmness = prices.firmness * (1 + prices.spread * ((other * prices.salt >> 8) & 255) / 256)
-    _add(s, p, rule, other, weight * (firmness + prices.history[rule]))
+    history = prices.history[rule] + prices.pair_history[pair_of(s.group[v], s.group[other])]
+    _add(s, p, rule, other, weight * (firmness + history))
 
 
 @routine

@@ -16,6 +16,7 @@ PASSES, STANDS = 0, 1  # The manners.
 SLOWINGS = 4  # The most that are tried before a pass: none, the present one, and others by chance.
 PASSING = 2  # A pass through a full place counts as so many cells in it.
 BLOCKED = 1e30
+PAIRED = 128  # Groups so far apart share their pairs' history, which keeps its table small.
 
 
 class Steps(State):
@@ -67,6 +68,8 @@ class Prices(State):
     first_arc: int
     first_stay: int
     rise: float  # Of a rule's history, whenever a path breaks it.
+    pair_history: Floats  # What every rule between two groups costs beyond its own.
+    pair_rise: float  # Whenever one is broken by more than a cell.
 
 
 class Legs(State):
@@ -166,8 +169,14 @@ def fill(cells: Floats, first: int, end: int, value: float) -> None:
 
 
 @routine
+def pair_of(group: int, other: int) -> int:
+    return (min(group, other) & (PAIRED - 1)) * PAIRED + (max(group, other) & (PAIRED - 1))
+
+
+@routine
 def blame(p: Paths, rule: int, group: int, other: int, depth: int) -> None:
     """For a rule that a group's path breaks. `other` is negative for ZERO."""
     p.prices.history[rule] += p.prices.rise
     p.is_hindered[group] = p.is_hindered[other if other >= 0 else group] = True
     p.depth[group] += depth
+    p.prices.pair_history[pair_of(group, other)] += p.prices.pair_rise * (depth > p.cell)

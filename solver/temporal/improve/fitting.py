@@ -15,6 +15,7 @@ from solver.temporal.engine.driver import Driver
 from solver.temporal.engine.state import NO_CUTOFF
 from solver.temporal.guide.leading import Leader
 from solver.temporal.improve.insertion import build_up
+from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.race import Race
 from solver.temporal.merging import Merged
 from solver.temporal.outcome import Best
@@ -23,6 +24,7 @@ from solver.temporal.relaxing import with_switches
 from solver.temporal.schtrains import prepared
 
 PENALTY, MOST_PENALTY = 30, 10**8  # For giving a group up: so many times the longest group's length.
+ROUNDS = 25
 MOST_SIZE = 2_000_000  # A larger problem is not relaxed, as that takes several times its memory.
 
 
@@ -38,6 +40,9 @@ class Fitting:
     def steps(self) -> Iterator[tuple[int, Ints | None]]:
         """Without end: the work of each, and the solution if it has found one."""
         leader, chance = Leader(Driver(self.merged, self.seed, self.budget)), None
+        if self.problem.is_aimed:
+            found = self._negotiate(leader)
+            yield leader.s.work, leader.driver.values() if found else None
         while chance is None or self.problem.size > MOST_SIZE:
             began, found = leader.s.work, build_up(leader, chance, self.budget)
             yield leader.s.work - began, leader.driver.values() if found else None
@@ -45,6 +50,11 @@ class Fitting:
         relaxed = self.relaxed = RelaxedSearch(self.problem, self.seed, self.budget)
         while True:
             yield relaxed.step(), relaxed.solution
+
+    def _negotiate(self, leader: Leader) -> bool:
+        leader.driver.hold(self.merged.expand(leader.s.time))
+        leader.s.part.free[1:] = True
+        return Negotiation(leader, Random(self.seed)).solve(ROUNDS, self.budget)
 
 
 class RelaxedSearch:

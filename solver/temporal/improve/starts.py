@@ -57,7 +57,12 @@ class Starts:
     def is_promising(self) -> bool:
         """Whether a start is likelier to gain than more work on the first solution, which knew no cost."""
         tries = FIRST_TRIES if self.days and not self.days.filling.is_overfull else 1
-        return self.tried < tries and not self.made
+        return self.tried < tries and not self.made and not self._stays_near
+
+    @property
+    def _stays_near(self) -> bool:
+        """Whether good solutions are all near the cheapest times, which a start from nothing never finds."""
+        return self.problem.is_aimed and not self.days
 
     def is_negotiation_due(self, record: int) -> bool:
         """Whether it has had less than its share of the work, which follows how near the record it gets."""
@@ -84,7 +89,7 @@ class Starts:
         """Building up alone eases jams, so with routes it gets a try even after a negotiation."""
         is_due = not self.tried if self.leader.has_routes else self.is_promising
         is_building = is_due or self.chance.random() < BUILDING_SHARE
-        return self.by_building_up if is_building else self.by_promoting
+        return self.by_building_up if is_building and not self._stays_near else self.by_promoting
 
     def _way_with_skeleton(self, hope: float) -> Callable[[Budget], bool]:
         is_due = self.is_promising or self.chance.random() < SKELETON_SHARE * hope
