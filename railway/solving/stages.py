@@ -29,6 +29,7 @@ from solver.temporal.problem import Ints, Problem
 
 MOST_THREADS = max(2, os.cpu_count() or 1)
 SECONDS_A_CALL = 16e-6  # Kept back from the time limit, to check and write each row of the timetable.
+SECONDS_A_PREVIOUS = 8e-6  # The same for each `previous` row, to put trains back on them.
 
 
 class Run:
@@ -107,7 +108,8 @@ class Run:
         began = self._seconds()
         self.pipeline.retime(budget)
         # Settling the last timetable takes about as long as retiming the first did.
-        settling = 2 * (self._seconds() - began) + 0.01
+        previous = sum(len(service.train_set.previous or ()) for service in self.plan.services)
+        settling = 2 * (self._seconds() - began) + 0.01 + SECONDS_A_PREVIOUS * previous
         self.pipeline.take_back(budget)
         if self.options.improve:
             threads = min(self.options.threads, MOST_THREADS)

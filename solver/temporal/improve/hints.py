@@ -15,17 +15,23 @@ PATIENCE = 50
 
 
 def return_to_hints(driver: Driver, values: Ints, budget: Budget) -> Iterator[Ints]:
-    """Solutions that are no worse, each nearer to the hints than the last."""
-    problem = driver.problem
-    current = driver.merged.shrink(values)
-    astray = np.unique(problem.group[(problem.hint != NO_HINT) & (problem.hint != current)]).tolist()
-    # Two that have changed places can only go back together.
-    for groups in [astray, *([group] for group in astray)] if astray else ():
-        if _put_back(driver, current, np.isin(problem.group, groups), budget):
-            current = driver.engine.part.time.astype(np.int64)
-            yield driver.values()
-    _draw_near(driver, current, budget)
-    yield driver.values()
+    """Solutions that are no worse, each nearer to the hints than the last.
+
+    Time may be short, so groups that cost no more than at their hints come first: they mostly can go back.
+    """
+    problem, current = driver.problem, driver.merged.shrink(values)
+    off = np.where(problem.hint == NO_HINT, 0, current - problem.hint)
+    is_astray = problem.by_group(off != 0) > 0
+    is_dearer = is_astray & (problem.by_group(problem.cost * off) > 0)
+    for chosen in [is_astray & ~is_dearer, is_astray] if is_dearer.any() else [is_astray]:
+        # Two that have changed places can only go back together.
+        for groups in [np.flatnonzero(chosen), *np.flatnonzero(chosen)]:
+            if _put_back(driver, current, np.isin(problem.group, groups), budget):
+                current = driver.engine.part.time.astype(np.int64)
+                yield driver.values()
+        _draw_near(driver, current, budget)
+        current = driver.engine.part.time.astype(np.int64)
+        yield driver.values()
 
 
 def _put_back(driver: Driver, current: Ints, chosen: Bools, budget: Budget) -> bool:
