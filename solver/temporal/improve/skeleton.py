@@ -41,7 +41,7 @@ class Skeleton:
     def _greatest_stretch(self) -> int:
         """Where lateness costs, stretches add up along a family, so they are kept to a pace in all."""
         whole, elastic = self.whole, self.most > self.period
-        lateness_costs = whole.by_group(whole.cost * whole.is_time) > 0
+        lateness_costs = whole.by_group(whole.cost * whole.is_time + whole.carried.clip(0)) > 0
         allowed = np.where(lateness_costs, whole.pace // np.bincount(whole.family)[whole.family], self.most)
         room = np.minimum(self.most - self.period, allowed)[elastic] * self.beat // self.period[elastic]
         return int(room.min()) if len(room) else 0
