@@ -189,7 +189,7 @@ class Problem:
     @cached_property
     def is_aimed(self) -> bool:
         """Whether most legs have a target, as in a replan. Its cheapest times are then nearly a solution."""
-        return 2 * int(np.count_nonzero(self.carried < 0)) > self.legs
+        return 2 * len(np.unique(self.anchor[self.carried < 0])) > self.legs
 
     @property
     def legs(self) -> int:

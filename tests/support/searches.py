@@ -23,6 +23,10 @@ def solved(p, seed=0):
 def compiled(name, keep=lambda _: True, change=lambda item: item):
     request = json.loads((CASES / name).read_text(encoding="utf-8"))
     request["train_sets"] = [change(item) for item in request["train_sets"] if keep(item)]
+    return problem_of(request)
+
+
+def problem_of(request):
     plan = rounded_plan(railway.Request.model_validate(request))[0]
     filtered = two_c3opl(compile_plan(plan, Budget())[1], Budget())
     return filtered.problem.to_search(*filtered.bounds)

@@ -13,7 +13,7 @@ from solver.temporal.problem import FAR, ZERO
 
 @routine
 def _weight(s: Engine, v: int) -> float:
-    return 1.0 if v == ZERO else float(s.branching.weight[s.group[v]])
+    return float(s.branching.zero_weight if v == ZERO else s.branching.weight[s.group[v]])
 
 
 @routine

@@ -209,6 +209,7 @@ class Branching(State):
     deepest: int
     deepest_at: int
     weight: Int64s  # By group: its dearest variable's cost, switches aside, or that of all its targets.
+    zero_weight: int  # Of what cannot move. It keeps up with targets, or its clashes would come last.
 
 
 class Engine(State):

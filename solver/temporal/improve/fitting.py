@@ -1,7 +1,7 @@
 """A first solution of a problem so tight that the complete search is slow to find one.
 
-One family at a time is tried first. Then groups may be given up at a high cost, and that relaxation is
-improved until none is. Unlike a search that starts again, this keeps what it has gained.
+An aimed one is negotiated first, and any is tried one family at a time. Then groups may be given up at a high
+cost, and that relaxation is improved until none is. Unlike a search that starts again, this keeps its gains.
 """
 
 from collections.abc import Callable, Iterator
@@ -14,8 +14,8 @@ from solver.budget import Budget
 from solver.temporal.engine.driver import Driver
 from solver.temporal.engine.state import NO_CUTOFF
 from solver.temporal.guide.leading import Leader
+from solver.temporal.improve.aiming import AimedNegotiation
 from solver.temporal.improve.insertion import build_up
-from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.race import Race
 from solver.temporal.merging import Merged
 from solver.temporal.outcome import Best
@@ -24,7 +24,7 @@ from solver.temporal.relaxing import with_switches
 from solver.temporal.schtrains import prepared
 
 PENALTY, MOST_PENALTY = 30, 10**8  # For giving a group up: so many times the longest group's length.
-ROUNDS = 25
+ROUNDS = 25  # Of negotiation.
 MOST_SIZE = 2_000_000  # A larger problem is not relaxed, as that takes several times its memory.
 
 
@@ -54,7 +54,7 @@ class Fitting:
     def _negotiate(self, leader: Leader) -> bool:
         leader.driver.hold(self.merged.expand(leader.s.time))
         leader.s.part.free[1:] = True
-        return Negotiation(leader, Random(self.seed)).solve(ROUNDS, self.budget)
+        return AimedNegotiation(leader, Random(self.seed)).solve(ROUNDS, self.budget)
 
 
 class RelaxedSearch:

@@ -5,6 +5,7 @@ time that it is broken, so the group that has the cheaper way round it gives way
 which lets a group change all of its meetings at once.
 """
 
+from collections.abc import Iterator
 from functools import cached_property
 from random import Random
 from typing import NamedTuple
@@ -13,8 +14,6 @@ import numpy as np
 
 from solver.budget import Budget
 from solver.temporal.arrays import SLICE
-from solver.temporal.engine.reopening import shift_to_wishes
-from solver.temporal.engine.state import KEEP_ORDERS
 from solver.temporal.guide.building import build_paths
 from solver.temporal.guide.leading import Leader
 from solver.temporal.guide.paths import find_paths
@@ -25,19 +24,7 @@ from solver.temporal.problem import Bools, Ints
 DEEP = 0.1  # In paces. It ends once no group runs further than this into the others.
 CROWDING = 100  # Of the firmness: a crowd is hard to thin afterwards.
 NO_SWAPPING = 1e15  # A price that rules it out: each group picks its own settings.
-LAST_ROUNDS = 3  # For each round of a whole solve, at most so many follow for the groups that still do.
-
-
-class Grid(NamedTuple):
-    """In paces."""
-
-    cell: float
-    leeway: float
-    reach: float
-
-
-COARSE = Grid(0.12, 0.04, 12)  # It does better than a fine one, if the flow settles small clashes.
-FINE = Grid(0.05, 0.01, 6)  # For an aimed problem, in which even a small push can run on all day.
+LAST_ROUNDS = 3  # For each round of a whole solve, at most so many follow for groups that still clash.
 
 
 class Terms(NamedTuple):
@@ -51,16 +38,21 @@ class Terms(NamedTuple):
     resting: float = 0.45  # The chance that a group which breaks no rule sits a round out.
     pair_rise: float = 0  # Without it, two groups can go on moving their clash to a rule with no history.
 
+    def schedule(self, rounds: int) -> Iterator[tuple[float, ...]]:
+        pairs = (self.firmness, self.rise, self.fading, self.noise)
+        return zip(*(np.geomspace(*ends, rounds) for ends in pairs), strict=True)
+
 
 AFRESH = Terms((0.3, 3.7), (0.65, 1.2), 1)
 # Firm from the start, so that a good solution is disturbed only where that pays.
 AMONG_OTHERS = Terms((3, 8), (0.5, 2.5), 0.4)
-FROM_AIMS = Terms((1, 10), (0.65, 1.2), 0, (0.2, 0.05), (0.005, 0.005), 1, 1.2)
-AIMED_ROUNDS = (10, 80)  # And at most so many last ones.
 
 
 class Negotiation:
     """It starts from the driver's kept solution, and places anew the groups that are free."""
+
+    # In paces. Coarse cells do better than fine ones, if small clashes are left for the flow to settle.
+    cell, leeway, reach = 0.12, 0.04, 12
 
     def __init__(self, leader: Leader, chance: Random) -> None:
         self.leader, self.driver, self.s, self.pace = leader, leader.driver, leader.s, leader.problem.pace
@@ -69,11 +61,10 @@ class Negotiation:
     @cached_property
     def paths(self) -> Paths:
         p = build_paths(self.driver.problem, self.s)
-        cell, leeway, reach = FINE if self.driver.problem.is_aimed else COARSE
-        p.scope.finest, p.scope.may_stay = max(1, round(cell * self.pace)), True
-        p.scope.reach = p.scope.sooner = p.scope.allowance = int(reach * self.pace)
+        p.scope.finest, p.scope.may_stay = max(1, round(self.cell * self.pace)), True
+        p.scope.reach = p.scope.sooner = p.scope.allowance = self.reach * self.pace
         p.prices.weight, p.prices.swapping = self.driver.weight, NO_SWAPPING
-        p.prices.leeway = p.prices.crowd_depth = int(leeway * self.pace)
+        p.prices.leeway = p.prices.crowd_depth = int(self.leeway * self.pace)
         return p
 
     @cached_property
@@ -93,10 +84,7 @@ class Negotiation:
     def solve(self, rounds: int, budget: Budget) -> bool:
         """Keep a new solution, and say whether there is one. Groups that find no room are put in last."""
         s, began = self.s, self.s.work
-        if self.driver.problem.is_aimed:
-            self._negotiate(FROM_AIMS, *AIMED_ROUNDS, budget)
-        else:
-            self._negotiate(AFRESH, rounds, LAST_ROUNDS * rounds, budget)
+        self._negotiate_fully(rounds, budget)
         self._leave_out_deepest(budget)
         return follow_and_insert(self.leader, self.paths.scope.finest, s.work - began, budget)
 
@@ -111,18 +99,18 @@ class Negotiation:
         self._negotiate(AMONG_OTHERS, rounds, 2 * rounds, budget)
         return self._is_settled() and self._follow((s.work - began) / 2, budget)
 
+    def _negotiate_fully(self, rounds: int, budget: Budget) -> None:
+        self._negotiate(AFRESH, rounds, LAST_ROUNDS * rounds, budget)
+
     def _negotiate(self, terms: Terms, rounds: int, last_rounds: int, budget: Budget) -> None:
         """Leave paths in the guide that break few rules."""
         s, p, prices = self.s, self.paths, self.paths.prices
         is_free = self.driver.problem.by_group(s.part.free & s.is_time) > 0
-        s.guide.time[:] = self._start(terms, budget)
+        s.guide.time[:] = self._start(budget)
         prices.history[:], p.depth[:], p.is_hindered[:], p.places.are_stale = 0, 0, is_free, True
         prices.pair_history[:], prices.pair_rise = 0, terms.pair_rise
         may_move = is_free | self.is_loose
-        schedule = (
-            np.geomspace(*ends, rounds) for ends in (terms.firmness, terms.rise, terms.fading, terms.noise)
-        )
-        for k, (firmness, prices.rise, fading, noise) in enumerate(zip(*schedule, strict=True)):
+        for k, (firmness, prices.rise, fading, noise) in enumerate(terms.schedule(rounds)):
             prices.firmness, prices.crowding, prices.noise = firmness, CROWDING * firmness, noise * self.pace
             is_due = p.is_hindered & (may_move if k >= terms.alone * rounds else is_free)
             self._round(is_due | is_free & (self.chance.random(len(is_free)) >= terms.resting), budget)
@@ -132,13 +120,8 @@ class Negotiation:
                 break
             self._round(p.is_hindered & may_move & (p.end > p.first[:-1]), budget)
 
-    def _start(self, terms: Terms, budget: Budget) -> Ints:
-        s = self.s
-        if terms is not FROM_AIMS:
-            return np.where(s.part.free, s.lower, s.part.time)
-        self.driver.reopen(budget, KEEP_ORDERS)
-        shift_to_wishes(s)
-        return s.time
+    def _start(self, budget: Budget) -> Ints:
+        return np.where(self.s.part.free, self.s.lower, self.s.part.time)
 
     def _is_settled(self) -> bool:
         return bool(self.paths.depth.max() <= DEEP * self.pace)

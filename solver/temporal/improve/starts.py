@@ -10,6 +10,7 @@ from solver.temporal.arrays import DONE
 from solver.temporal.engine.reopening import insist
 from solver.temporal.engine.room import make_room
 from solver.temporal.engine.state import KEEP_ORDERS
+from solver.temporal.improve.aiming import AimedNegotiation
 from solver.temporal.improve.days import Days
 from solver.temporal.improve.insertion import build_up
 from solver.temporal.improve.negotiation import Negotiation
@@ -51,7 +52,9 @@ class Starts:
     def _for_starts(self, along_paths: Negotiation, skeleton: Skeleton) -> Negotiation | Rerouting | None:
         if self.leader.has_routes:
             return Rerouting(self.leader, self.chance) if len(self.problem.family) <= MOST_GROUPS else None
-        return along_paths if skeleton.regular.mean() < MOST_REGULAR else None
+        if skeleton.regular.mean() >= MOST_REGULAR:
+            return None
+        return AimedNegotiation(self.leader, self.chance) if self.problem.is_aimed else along_paths
 
     @property
     def is_promising(self) -> bool:

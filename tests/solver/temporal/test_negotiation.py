@@ -59,7 +59,7 @@ def test_a_limit_on_waiting_is_kept_though_the_cells_do_not_know_it():
 
 def test_paths_that_break_no_rule_are_a_timetable_with_its_supplements_and_tracks(monkeypatch):
     """With no leeway the cells are exact, whatever their size."""
-    monkeypatch.setattr(negotiation, "COARSE", negotiation.COARSE._replace(leeway=0))
+    monkeypatch.setattr(Negotiation, "leeway", 0)
     monkeypatch.setattr(negotiation, "DEEP", -1)
     whole = compiled("real/real-15x32.json", lambda item: "count" not in item)
     search = solved(whole)

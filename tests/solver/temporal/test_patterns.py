@@ -35,6 +35,8 @@ def test_intervals_are_hardly_stretched_where_lateness_costs():
     free, late = (Skeleton(compiled(name)) for name in ("day-25x60.json", "day-25x60-delay.json"))
     assert free.stretches - 1 == 300
     assert late.stretches - 1 == late.whole.pace // 16
+    aimed = compiled("day-25x60.json", change=lambda item: item | {"targets": {item["from"]: "06:00"}})
+    assert Skeleton(aimed).stretches - 1 == aimed.pace // 16
 
 
 def test_a_family_that_skips_a_member_still_has_a_pattern():

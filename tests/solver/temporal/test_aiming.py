@@ -1,0 +1,93 @@
+"""Replans: problems whose cheapest times are nearly a solution."""
+
+from dataclasses import replace
+from functools import cache
+from random import Random
+
+import numpy as np
+import pytest
+
+import railway
+from railway.schema.text import clock
+from solver.budget import Budget
+from solver.temporal.guide.leading import Leader
+from solver.temporal.improve.aiming import AimedNegotiation
+from solver.temporal.improve.fitting import Fitting
+from solver.temporal.improve.hints import return_to_hints
+from solver.temporal.improve.race import Race
+from tests.support.random_requests import KINDS
+from tests.support.requests import train_set
+from tests.support.searches import compiled, problem_of, solved
+from tests.support.temporal import holds, problem
+from tests.support.timetables import line_of, random_timetables, solve
+
+
+@cache
+def one_train_late():
+    """A train every 2 minutes, which is the headway. The first is put 2 minutes later."""
+    sets = [train_set(f"T{k}", "AF", clock(21_600 + 120 * k)) for k in range(8)]
+    request = line_of("ABCDEF", 2, train_sets=sets)
+    edit = {"edits": [{"kind": "move", "train": "T0.1", "by": "2m"}], "earlier": "2m"}
+    return problem_of(railway.edit(request, solve(request), edit).request)
+
+
+def negotiated(search, seed=0):
+    search.engine.part.free[1:] = True
+    return AimedNegotiation(Leader(search), Random(seed)).solve(25, Budget())
+
+
+def test_a_replan_is_aimed_and_a_day_with_a_target_for_each_train_is_not():
+    day = compiled("clockface-20x64.json", change=lambda item: item | {"targets": {item["from"]: "06:00"}})
+    assert one_train_late().is_aimed
+    assert day.carried.any()
+    assert not day.is_aimed
+    assert not solved(day).problem.is_aimed  # Though its trains are merged.
+
+
+def test_a_train_weighs_as_much_as_all_its_targets():
+    assert solved(one_train_late()).weight.tolist() == [6] * 8
+
+
+def test_a_delay_is_not_passed_on_to_every_later_train():
+    """The second train can take the first one's place, which costs 2 minutes at each of 6 stations."""
+    whole = one_train_late()
+    search = solved(whole)
+    assert negotiated(search)
+    assert holds(whole, search.values()[:, None]).all()
+    assert search.cost == 6 * 120
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_what_is_negotiated_is_a_solution_at_its_true_cost(kind):
+    found = 0
+    for seed, (request, result) in enumerate(random_timetables(kind)):
+        for train in [train for train in result.trains if not train.fixed][:1]:
+            move = {"edits": [{"kind": "move", "train": train.id, "by": "5m"}], "may_cancel": seed % 2 > 0}
+            edited = railway.edit(request, result, move).request
+            if solve(edited, improve=False).has_timetable and negotiated(
+                search := solved(problem_of(edited))
+            ):
+                assert holds(problem_of(edited), search.values()[:, None]).all(), seed
+                assert search.cost == problem_of(edited).price(search.values()), seed
+                found += 1
+    assert found > 3
+
+
+def test_a_replan_is_negotiated_before_it_is_built_up():
+    whole = one_train_late()
+    _, values = next(Fitting(whole, solved(whole).merged, 0, Budget()).steps())
+    assert whole.price(values) == 6 * 120
+
+
+def test_a_race_never_starts_a_replan_from_nothing():
+    whole = one_train_late()
+    starts = Race(whole, solved(whole).merged, 0, print, Budget()).starts
+    assert isinstance(starts.negotiation, AimedNegotiation)
+    assert {starts._way() for _ in range(200)} == {starts.by_promoting}
+
+
+def test_groups_that_moved_for_no_reason_go_back_first_and_together():
+    """The first cannot have its hint. The others cost nothing, wherever they are."""
+    p = replace(problem([(5, 9), (0, 9), (0, 9)], cost=[1, 0, 0]), hint=np.array([0, 2, 3, 4]))
+    first = next(return_to_hints(solved(p), np.array([0, 5, 8, 8]), Budget()))
+    assert first.tolist() == [0, 5, 3, 4]
