@@ -14,27 +14,28 @@ from solver.temporal.engine.state import KEEP_ORDERS, NO_CUTOFF
 from solver.temporal.guide.leading import Leader
 from solver.temporal.improve.forcing import force_in
 from solver.temporal.improve.neighbourhoods import with_hindrances
-from solver.temporal.problem import FAR, Bools, Ints
+from solver.temporal.problem import FAR, Bools, Ints, Problem
 
 FIRMNESS = (60, 15, 4, 1.5)  # How firmly the others stand in the way, for each guided try.
 GUIDED_PATIENCE, GUIDED_WORK = 30, 5_000_000
 PATIENCE, WORK = 300, 25_000_000
 DISORDER = 12  # In paces: how far chance may put off a family's turn.
 JAM = 5  # In paces of its own delay: a family that adds more is solved again with those in its way.
+AIMED_JAM = 0.5  # The same where its weight is that of all its targets.
 JAM_WORK = 5_000_000
 
 TRIAL_PATIENCE, TRIAL_WORK = 10, 2_000_000
 UNPLACED = 48  # In paces: the delay that a family counts for if a trial finds it no room.
 
 
-def build_up(leader: Leader, chance: Random | None, budget: Budget) -> bool:
-    """Make a solution from nothing, one family at a time. False if one finds no room."""
+def build_up(leader: Leader, chance: Random | None, budget: Budget, most: float = math.inf) -> bool:
+    """Make a solution from nothing, one family at a time. It fails as `insert_absent` does."""
     driver, s = leader.driver, leader.s
     driver.hold(driver.merged.expand(s.lower.astype(np.int64)))
     s.part.absent[1:] = s.part.free[1:] = True
     driver.reopen(budget)
     driver.mend(budget)
-    return insert_absent(leader, chance, budget)
+    return insert_absent(leader, chance, budget, most)
 
 
 def insert_absent(
@@ -53,7 +54,7 @@ def insert_absent(
         if driver.cost > most or not _fit_in(leader, free, NO_CUTOFF, budget):
             found = False
             break
-        if leader.has_routes:  # With paths, this gains nothing.
+        if eases_jams(leader.problem):
             _ease_jam(driver, free, driver.cost - before, budget)
     s.part.absent[:] = False
     return found
@@ -104,7 +105,8 @@ def lower_switches(driver: Driver, switches: Ints, budget: Budget) -> Iterator[N
 def _fit_in(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> bool:
     """The others keep their orders, unless a family that must come in finds no room so."""
     driver, s = leader.driver, leader.s
-    found = _along_guides(leader, free, cutoff, budget)
+    # Most groups of an aimed problem can stay where they are, which a plain search sees at once.
+    found = not leader.problem.is_aimed and _along_guides(leader, free, cutoff, budget)
     is_given_up = s.part.time[free & driver.problem.is_switch].any()
     if not found or is_given_up or leader.has_routes:  # Routes alone leave a crowded line dearer.
         _reopen(driver, free, driver.kept.value if found else cutoff, budget)
@@ -126,13 +128,19 @@ def _along_guides(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> b
     return found
 
 
+def eases_jams(problem: Problem) -> bool:
+    """For any other problem that gains nothing."""
+    return problem.has_routes or problem.is_aimed
+
+
 def _ease_jam(driver: Driver, newest: Bools, added: int, budget: Budget) -> None:
     """An earlier family may stand in the only place that suits the newest, where another would do as well.
 
     Later ones would queue behind the two, and then no small move could undo it.
     """
     problem, s = driver.problem, driver.engine
-    if added > JAM * problem.pace * s.branching.weight[np.unique(problem.group[newest])].sum():
+    jam = (AIMED_JAM if problem.is_aimed else JAM) * problem.pace
+    if added > jam * s.branching.weight[np.unique(problem.group[newest])].sum():
         _reopen(driver, with_hindrances(driver, newest), driver.kept.value + 1 - problem.grain, budget)
         doubt_free(s)
         _descend(driver, PATIENCE, JAM_WORK, budget)

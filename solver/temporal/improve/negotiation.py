@@ -83,10 +83,9 @@ class Negotiation:
 
     def solve(self, rounds: int, budget: Budget) -> bool:
         """Keep a new solution, and say whether there is one. Groups that find no room are put in last."""
-        s, began = self.s, self.s.work
-        self._negotiate_fully(rounds, budget)
-        self._leave_out_deepest(budget)
-        return follow_and_insert(self.leader, self.paths.scope.finest, s.work - began, budget)
+        began = self.s.work
+        self._negotiate(AFRESH, rounds, LAST_ROUNDS * rounds, budget)
+        return self._finish(began, budget)
 
     def sample(self, rounds: int, budget: Budget) -> bool:
         """The same with less care, for one try of many."""
@@ -98,9 +97,6 @@ class Negotiation:
         s, began = self.s, self.s.work
         self._negotiate(AMONG_OTHERS, rounds, 2 * rounds, budget)
         return self._is_settled() and self._follow((s.work - began) / 2, budget)
-
-    def _negotiate_fully(self, rounds: int, budget: Budget) -> None:
-        self._negotiate(AFRESH, rounds, LAST_ROUNDS * rounds, budget)
 
     def _negotiate(self, terms: Terms, rounds: int, last_rounds: int, budget: Budget) -> None:
         """Leave paths in the guide that break few rules."""
@@ -123,13 +119,20 @@ class Negotiation:
     def _start(self, budget: Budget) -> Ints:
         return np.where(self.s.part.free, self.s.lower, self.s.part.time)
 
+    def _deep_groups(self) -> Ints:
+        return np.flatnonzero(self.paths.depth > DEEP * self.pace)
+
     def _is_settled(self) -> bool:
-        return bool(self.paths.depth.max() <= DEEP * self.pace)
+        return not len(self._deep_groups())
+
+    def _finish(self, began: int, budget: Budget) -> bool:
+        self._leave_out_deepest(budget)
+        return follow_and_insert(self.leader, self.paths.scope.finest, self.s.work - began, budget)
 
     def _leave_out_deepest(self, budget: Budget) -> None:
         """Make groups absent, the lightest first, until no clash is deep. One could hold up all the rest."""
         p, first = self.paths, self.paths.first
-        deep = np.flatnonzero(p.depth > DEEP * self.pace)
+        deep = self._deep_groups()
         for group in deep[p.prices.weight[deep].argsort(kind="stable")]:
             self._find(np.array([group]), budget)
             if p.depth[group] > DEEP * self.pace:

@@ -12,7 +12,7 @@ from solver.temporal.engine.room import make_room
 from solver.temporal.engine.state import KEEP_ORDERS
 from solver.temporal.improve.aiming import AimedNegotiation
 from solver.temporal.improve.days import Days
-from solver.temporal.improve.insertion import build_up
+from solver.temporal.improve.insertion import build_up, eases_jams
 from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.neighbourhoods import Focus, with_hindrances
 from solver.temporal.improve.rerouting import MOST_GROUPS, Rerouting
@@ -23,6 +23,7 @@ from solver.temporal.schtrains import SchTrains
 
 PATIENCE, DIVE = 200, 20_000_000  # Conflicts, and work.
 FIRST_TRIES = 4
+HOPELESS = 1.5  # Of the record: where building an aimed problem up is not finished.
 SKELETON_SHARE, BUILDING_SHARE = 0.9, 0.03  # Of the starts, with a skeleton and without.
 
 MOST_REGULAR = 1 / 3  # Of the groups, for negotiation. A family's members hold one another back.
@@ -46,6 +47,7 @@ class Starts:
         self.negotiated: list[float] = []  # The cost of each whole one. Infinite if it failed.
         self.tried = self.made = 0
         self.failed = 0  # In a row.
+        self.record = math.inf
         self.is_new_pattern = False  # Whether the last start has one.
         self.focus: Focus = None  # The hours that it changed, if not all.
 
@@ -60,12 +62,7 @@ class Starts:
     def is_promising(self) -> bool:
         """Whether a start is likelier to gain than more work on the first solution, which knew no cost."""
         tries = FIRST_TRIES if self.days and not self.days.filling.is_overfull else 1
-        return self.tried < tries and not self.made and not self._stays_near
-
-    @property
-    def _stays_near(self) -> bool:
-        """Whether good solutions are all near the cheapest times, which a start from nothing never finds."""
-        return self.problem.is_aimed and not self.days
+        return self.tried < tries and not self.made
 
     def is_negotiation_due(self, record: int) -> bool:
         """Whether it has had less than its share of the work, which follows how near the record it gets."""
@@ -78,7 +75,7 @@ class Starts:
     def next(self, hope: float, record: int, budget: Budget) -> bool:
         """`hope`, from 0 to 1, is how well new patterns have done against the `record` cost."""
         self.around.clear()
-        self.focus, self.is_new_pattern = None, False
+        self.focus, self.is_new_pattern, self.record = None, False, record
         if self.is_negotiation_due(record):
             return self.by_negotiation(budget)
         way = self._way_with_skeleton(hope) if self.days else self._way()
@@ -89,10 +86,10 @@ class Starts:
         return found
 
     def _way(self) -> Callable[[Budget], bool]:
-        """Building up alone eases jams, so with routes it gets a try even after a negotiation."""
-        is_due = not self.tried if self.leader.has_routes else self.is_promising
+        """Building up alone eases jams, so where it does, it gets a try even after a negotiation."""
+        is_due = not self.tried if eases_jams(self.driver.problem) else self.is_promising
         is_building = is_due or self.chance.random() < BUILDING_SHARE
-        return self.by_building_up if is_building and not self._stays_near else self.by_promoting
+        return self.by_building_up if is_building else self.by_promoting
 
     def _way_with_skeleton(self, hope: float) -> Callable[[Budget], bool]:
         is_due = self.is_promising or self.chance.random() < SKELETON_SHARE * hope
@@ -124,6 +121,8 @@ class Starts:
 
     def by_building_up(self, budget: Budget) -> bool:
         chance = self.chance if self.tried else None
+        if self.problem.is_aimed:
+            return build_up(self.leader, chance, budget, HOPELESS * self.record)
         return build_up(self.leader, chance, budget) or self._finish_blindly(budget)
 
     def _finish_blindly(self, budget: Budget) -> bool:

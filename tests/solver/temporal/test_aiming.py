@@ -11,6 +11,7 @@ import railway
 from railway.schema.text import clock
 from solver.budget import Budget
 from solver.temporal.guide.leading import Leader
+from solver.temporal.improve import aiming
 from solver.temporal.improve.aiming import AimedNegotiation
 from solver.temporal.improve.fitting import Fitting
 from solver.temporal.improve.hints import return_to_hints
@@ -79,11 +80,23 @@ def test_a_replan_is_negotiated_before_it_is_built_up():
     assert whole.price(values) == 6 * 120
 
 
-def test_a_race_never_starts_a_replan_from_nothing():
+def test_a_race_builds_a_replan_up_even_after_negotiating_it_but_not_far_past_the_record():
     whole = one_train_late()
     starts = Race(whole, solved(whole).merged, 0, print, Budget()).starts
     assert isinstance(starts.negotiation, AimedNegotiation)
-    assert {starts._way() for _ in range(200)} == {starts.by_promoting}
+    starts.made = 1
+    assert starts._way() == starts.by_building_up
+    for record, is_finished in ((10**6, True), (1, False)):
+        starts.record = record
+        assert starts.by_building_up(Budget()) == is_finished
+
+
+@pytest.mark.parametrize(("most_deep", "is_found"), [(8, True), (0, False)])
+def test_a_negotiation_that_leaves_many_trains_in_a_clash_is_given_up(monkeypatch, most_deep, is_found):
+    """No train pays for a clash, so none gives way."""
+    monkeypatch.setattr(aiming, "FROM_AIMS", aiming.Terms((1e-9, 1e-9), (1e-9, 1e-9), 0))
+    monkeypatch.setattr(aiming, "MOST_DEEP", most_deep)
+    assert negotiated(solved(one_train_late())) == is_found
 
 
 def test_groups_that_moved_for_no_reason_go_back_first_and_together():
