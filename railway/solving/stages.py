@@ -107,8 +107,8 @@ class Run:
         budget = self.budget.within(self.budget.left() - SECONDS_A_CALL * calls)
         began = self._seconds()
         self.pipeline.retime(budget)
-        # Settling the last timetable takes about as long as retiming the first did.
         previous = sum(len(service.train_set.previous or ()) for service in self.plan.services)
+        # Settling the last timetable takes about as long as retiming the first did.
         settling = 2 * (self._seconds() - began) + 0.01 + SECONDS_A_PREVIOUS * previous
         self.pipeline.take_back(budget)
         if self.options.improve:

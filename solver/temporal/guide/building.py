@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.temporal.arrays import flags, zeros
+from solver.temporal.arrays import by_key, flags, zeros
 from solver.temporal.engine.state import Engine
 from solver.temporal.guide.state import PAIRED, ROW, SLOWINGS, Hinges, Obstacles, Paths, Places, Steps
 from solver.temporal.problem import FAR, ZERO, Problem
@@ -48,8 +48,7 @@ def _fill_hinges(hinges: Hinges, problem: Problem) -> None:
     time, carrier, offset = (
         np.append(a[late], b[early]) for a, b in ((tail, head), (head, tail), (lag, -lag))
     )
-    order = time.argsort(kind="stable")
-    hinges.first = time[order].searchsorted(np.arange(len(sign) + 1))
+    hinges.first, order = by_key(time, np.arange(len(time)), len(sign))
     hinges.carrier, hinges.offset, hinges.is_carrier = carrier[order], offset[order], sign != 0
 
 

@@ -65,11 +65,12 @@ def test_what_is_negotiated_is_a_solution_at_its_true_cost(kind):
         for train in [train for train in result.trains if not train.fixed][:1]:
             move = {"edits": [{"kind": "move", "train": train.id, "by": "5m"}], "may_cancel": seed % 2 > 0}
             edited = railway.edit(request, result, move).request
-            if solve(edited, improve=False).has_timetable and negotiated(
-                search := solved(problem_of(edited))
-            ):
-                assert holds(problem_of(edited), search.values()[:, None]).all(), seed
-                assert search.cost == problem_of(edited).price(search.values()), seed
+            if not solve(edited, improve=False).has_timetable:
+                continue
+            whole = problem_of(edited)
+            if negotiated(search := solved(whole)):
+                assert holds(whole, search.values()[:, None]).all(), seed
+                assert search.cost == whole.price(search.values()), seed
                 found += 1
     assert found > 3
 
