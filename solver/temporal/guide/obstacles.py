@@ -90,23 +90,54 @@ def _add_range(s: Engine, p: Paths, rule: int, v: int, other: int, since: int, u
 
 @routine
 def _list_limits(s: Engine, p: Paths, leg: int, choice: int) -> bool:
-    """Up to when the leg can go first, and from when it can follow. False if the rule is no obstacle."""
-    ways, o, time, leeway = s.choices, p.obstacles, s.guide.time, p.prices.leeway
-    anchor, end = p.legs.anchor[leg], p.legs.anchor[leg + 1]
-    first, last = ways.first_part[ways.first_way[choice]], ways.first_part[ways.first_way[choice + 1]]
-    if o.limits + 2 * (last - first) > o.room:
+    """Up to when the leg can go first, and from when it can follow. False if the rule is no obstacle.
+
+    Each side takes its easiest way. Under single-line working, one is to keep out of the closure.
+    """
+    ways, o = s.choices, p.obstacles
+    first, end = ways.first_way[choice], ways.first_way[choice + 1]
+    if o.limits + 2 * (ways.first_part[end] - ways.first_part[first]) > o.room:
         return False
-    for k in range(first, last):
-        if s.is_switch[ways.head[k]] and time[ways.head[k]] > 0:
-            o.limits = o.first_limit[2 * o.count]
+    before, after, latest, earliest = NONE, NONE, -FAR, FAR
+    for way in range(first, end):
+        since, until = _lateness_for(s, p, leg, way)
+        if since == FAR and until == -FAR:
             return False
-        if anchor <= ways.tail[k] < end and not p.hinges.is_carrier[ways.head[k]]:
-            _limit(p, ways.tail[k], time[ways.head[k]] - ways.lag[k] + leeway - p.base[ways.tail[k]])
+        if latest < since < FAR:
+            before, latest = way, since
+        if -FAR < until < earliest:
+            after, earliest = way, until
+    _limit_by_way(s, p, leg, before, True)
     o.first_limit[2 * o.count + 1] = o.limits
-    for k in range(first, last):
-        if anchor <= ways.head[k] < end and not p.hinges.is_carrier[ways.tail[k]]:
-            _limit(p, ways.head[k], time[ways.tail[k]] + ways.lag[k] - leeway - p.base[ways.head[k]])
+    _limit_by_way(s, p, leg, after, False)
     return o.limits > o.first_limit[2 * o.count]
+
+
+@routine
+def _lateness_for(s: Engine, p: Paths, leg: int, way: int) -> tuple[int, int]:
+    """The most and the least that keep a way. If the leg is no part of it, any lateness does or none."""
+    ways, time, anchor, end = s.choices, s.guide.time, p.legs.anchor[leg], p.legs.anchor[leg + 1]
+    since, until, holds = FAR, -FAR, True
+    for k in range(ways.first_part[way], ways.first_part[way + 1]):
+        tail, head, lag = ways.tail[k], ways.head[k], ways.lag[k]
+        if anchor <= tail < end and not p.hinges.is_carrier[head]:
+            since = min(since, time[head] - lag - p.base[tail])
+        if anchor <= head < end and not p.hinges.is_carrier[tail]:
+            until = max(until, time[tail] + lag - p.base[head])
+        holds &= time[head] - time[tail] >= lag
+    return (since, until) if holds or since < FAR or until > -FAR else (-FAR, FAR)
+
+
+@routine
+def _limit_by_way(s: Engine, p: Paths, leg: int, way: int, goes_first: bool) -> None:
+    if way == NONE:
+        return
+    ways, time, anchor, end = s.choices, s.guide.time, p.legs.anchor[leg], p.legs.anchor[leg + 1]
+    for k in range(ways.first_part[way], ways.first_part[way + 1]):
+        own, other = (ways.tail[k], ways.head[k]) if goes_first else (ways.head[k], ways.tail[k])
+        if anchor <= own < end and not p.hinges.is_carrier[other]:
+            apart = ways.lag[k] - p.prices.leeway
+            _limit(p, own, time[other] + (-apart if goes_first else apart) - p.base[own])
 
 
 @routine

@@ -9,6 +9,7 @@ from solver.temporal.arrays import DONE
 from solver.temporal.guide.leading import CROWD_DEPTH, Leader
 from solver.temporal.problem import FAR, Conditions
 from solver.temporal.schtrains import prepared
+from tests.support.searches import problem_of, solved
 from tests.support.temporal import holds, least_cost, problem
 
 
@@ -156,3 +157,29 @@ def test_the_guide_is_the_cheapest_path_where_it_costs_to_miss_a_target():
             assert p.price(guide) == costs.min(), seed
             least.add(costs.min())
     assert len(least) > 8
+
+
+@pytest.mark.parametrize(
+    ("leaves", "other_leaves", "lost"),
+    [("07:00", "07:05", 330), ("07:00", "09:00", 0), ("11:45", "12:00", 0), ("05:35", "05:52", 0)],
+)
+def test_under_single_line_working_a_path_waits_only_for_a_train_that_it_would_meet_there(
+    leaves, other_leaves, lost
+):
+    """Each section takes 10 minutes, and the other train cannot wait. The last two meet outside the works."""
+    sets = [("A", "C", leaves, {}), ("C", "A", other_leaves, {"max_total_wait": 0})]
+    closure = {"from": "B", "to": "C", "start": "06:00", "end": "12:00", "tracks": 1}
+    request = {
+        "line": {
+            "locations": [{"id": name, "km": 10 * k} for k, name in enumerate("ABC")],
+            "sections": [{"from": a, "to": b, "tracks": 2} for a, b in ("AB", "BC")],
+        },
+        "train_types": [{"id": "local", "speed_kmh": 60}],
+        "train_sets": [
+            {"id": a, "type": "local", "from": a, "to": b, "departure": time} | more
+            for a, b, time, more in sets
+        ],
+        "closures": [closure],
+    }
+    search = solved(problem_of(request))
+    assert Leader(search).price([0], 10, Budget()) == pytest.approx(lost, abs=40)
