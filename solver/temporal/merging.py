@@ -27,6 +27,10 @@ class Merged:
         merged[self.leader] = values - self.offset
         return merged
 
+    def with_families(self, family: Ints) -> "Merged":
+        problem = replace(self.filtered.problem, family=family)
+        return replace(self, filtered=replace(self.filtered, problem=problem))
+
 
 def merge_equalities(filtered: Filtered, budget: Budget) -> Merged:
     """The problem for the search, which is 2-consistent again unless it has no solution."""

@@ -192,6 +192,24 @@ class Problem:
         return 2 * len(np.unique(self.anchor[self.carried < 0])) > self.legs
 
     @property
+    def lateness_costs(self) -> Bools:
+        """By group: whether it pays for running later as a whole."""
+        return self.by_group(self.cost * self.is_time + self.carried.clip(0)) > 0
+
+    @cached_property
+    def is_loose(self) -> Bools:
+        """By group. One that spans tie to others all along its way cannot take a new path alone."""
+        one, other = self.group[self.spans.i], self.group[self.spans.j]
+        between = (one != other) & (one >= 0) & (other >= 0)
+        ties = np.bincount(np.append(one[between], other[between]), minlength=len(self.family))
+        return 3 * ties < self.by_group(self.is_time)
+
+    @property
+    def family_sizes(self) -> Ints:
+        """By group: how many its family has."""
+        return np.bincount(self.family)[self.family]
+
+    @property
     def legs(self) -> int:
         """How many variables are their own anchor, such as a train's departures."""
         return int(np.count_nonzero(self.anchor == np.arange(len(self.anchor))))

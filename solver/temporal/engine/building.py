@@ -41,7 +41,6 @@ def build_engine(filtered: Filtered, seed: int, budget: Budget) -> Engine:
     # Inside the windows there is slack on both sides, so that a push dies out after a few trains.
     s.time = (2 * lower + upper) // 3
     s.branching.random = 1 + (seed * GOLDEN + 12345) % (MODULUS - 1)
-    s.part.wish = problem.hint
     # A group that is held up misses each later target too. Other costs count once its spans are written.
     s.branching.weight = problem.by_group(-problem.carried.clip(max=0)).clip(1)
     s.branching.zero_weight = int(s.branching.weight.max(initial=1))

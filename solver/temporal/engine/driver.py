@@ -15,6 +15,7 @@ from solver.temporal.engine.room import make_room
 from solver.temporal.engine.state import KEEP_ALL, NO_CUTOFF
 from solver.temporal.merging import Merged
 from solver.temporal.problem import Ints
+from solver.temporal.roaming import spread
 
 STEP_WORK = 25_000  # What Python spends on reopening and searching once, in the kernels' units.
 REPAIR_PATIENCE = 300
@@ -31,6 +32,9 @@ class Driver:
         self.engine = build_engine(merged.filtered, seed, budget)
         self.kept = Kept(fixed_flow=np.zeros(self.engine.net.fixed // 2, np.int64), literal=(), flow=())
         self.weight = self.engine.branching.weight.copy()  # Before any reweighting.
+        self.spread = spread(self.problem, *merged.filtered.bounds)
+        self.wishes = np.where(self.spread > self.engine.lower, self.spread, self.problem.hint)
+        self.engine.part.wish = self.wishes
 
     @property
     def cost(self) -> int:

@@ -6,14 +6,17 @@ from solver.temporal.arrays import by_key, flags, zeros
 from solver.temporal.engine.state import Engine
 from solver.temporal.guide.state import PAIRED, ROW, SLOWINGS, Hinges, Obstacles, Paths, Places, Steps
 from solver.temporal.problem import FAR, ZERO, Problem
+from solver.temporal.roaming import roaming
 
 LIMITS = 8  # More than a rule between two trains has.
+ROAMING = 80  # In paces. Any further, and the cells would be too coarse.
 
 
 def build_paths(problem: Problem, s: Engine) -> Paths:
     n, groups, first = s.variables, len(problem.family), problem.first_of_groups()
     p = Paths(base=zeros(n), extra=zeros(n), slope=zeros(n), first=first)
     p.end = np.add(first[:-1], problem.by_group(problem.is_time))
+    p.roams, p.scope.roaming = roaming(problem, s.lower, s.upper), min(FAR // 2, ROAMING * problem.pace)
     p.is_hindered, p.depth = flags(groups), zeros(groups)
     legs = int(problem.by_group(problem.anchor == np.arange(n)).max()) + 2
     p.legs.anchor, p.legs.low, p.legs.high, p.legs.slowings = (zeros(legs) for _ in range(4))

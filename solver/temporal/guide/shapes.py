@@ -10,8 +10,9 @@ from solver.temporal.guide.state import CELLS, MOST_SHIFT, PASSES, SLOWINGS, STA
 def lay_out(s: Engine, p: Paths, group: int) -> None:
     """Choose the cells round the group's path in the guide, and cut it into legs."""
     first, last, time = p.first[group], p.end[group] - 1, s.guide.time
-    cells = _choose_cells(s, p, first, last)
-    legs, reach, low, high = p.legs, p.scope.reach, 0, 0
+    far = p.scope.roaming if p.roams[group] and draw(s, 2) else 0
+    cells = _choose_cells(s, p, first, last, max(far, p.scope.sooner))
+    legs, reach, low, high = p.legs, max(far, p.scope.reach), 0, 0
     legs.count = 0
     for v in range(first, last + 1):
         if v > first:
@@ -28,13 +29,13 @@ def lay_out(s: Engine, p: Paths, group: int) -> None:
 
 
 @routine
-def _choose_cells(s: Engine, p: Paths, first: int, last: int) -> int:
+def _choose_cells(s: Engine, p: Paths, first: int, last: int, sooner: int) -> int:
     """Returns how many. They begin by chance, so that another try has other times."""
     scope, time, least = p.scope, s.guide.time, 0
     for v in range(first + 1, last + 1):
         least += p.steps.least[v]
-    start, lost = max(s.lower[first], time[first] - scope.sooner), time[last] - time[first] - least
-    window = min(s.upper[first] - start, 2 * scope.sooner)
+    start, lost = max(s.lower[first], time[first] - sooner), time[last] - time[first] - least
+    window = min(s.upper[first] - start, 2 * sooner)
     allowed = max(scope.allowance, lost + min(scope.reach, lost // 2))
     width = max(0, min(window + allowed, s.upper[last] - start - least))
     p.cell = scope.finest * (width // (scope.finest * (CELLS - 2)) + 1)

@@ -47,6 +47,7 @@ class Scope(State):
     finest: int  # A cell is a multiple of this.
     reach: int  # How far from its present path a group may stray.
     sooner: int  # How much sooner or later it may start.
+    roaming: int  # In place of both, for about half the paths of a group that roams.
     allowance: int  # How much it may lose on the way, unless it loses nearly as much now.
     may_stay: int  # Whether it keeps its present path if no other is cheaper.
 
@@ -128,8 +129,9 @@ class Paths(State):
     obstacles: Obstacles
     places: Places
 
-    first: Int32s  # By group, as are the next three. Its times are from `first` up to `end`.
+    first: Int32s  # By group, as are the next four. Its times are from `first` up to `end`.
     end: Int32s
+    roams: Flags
     is_hindered: Flags  # Whether its path broke a rule, or another has run into it since.
     depth: Int64s  # How far its path ran into other groups, in all.
 

@@ -101,7 +101,7 @@ def _for_room(problem: Problem) -> Problem:
 
 def _penalties(problem: Problem) -> Ints:
     """By group. It is 0 for one that has a switch already, or that others of its family repeat."""
-    is_single = np.bincount(problem.family)[problem.family] == 1
+    is_single = problem.family_sizes == 1
     is_needed = (problem.by_group(problem.is_time) > 0) & (problem.by_group(problem.is_switch) == 0)
     longest = max(problem.pace, int(problem.lengths().max()))
     penalties: Ints = (is_single & is_needed) * min(MOST_PENALTY, PENALTY * longest)

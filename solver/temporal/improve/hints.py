@@ -59,7 +59,7 @@ def _draw_near(driver: Driver, current: Ints, budget: Budget) -> None:
     s.part.wish = np.where(problem.hint == NO_HINT, problem.lower, problem.hint)
     shift_to_wishes(s)
     driver.mend(budget)
-    s.part.wish = problem.hint
+    s.part.wish = driver.wishes
 
 
 def _hold(driver: Driver, values: Ints) -> None:

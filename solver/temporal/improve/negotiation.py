@@ -67,15 +67,6 @@ class Negotiation:
         p.prices.leeway = p.prices.crowd_depth = int(self.leeway * self.pace)
         return p
 
-    @cached_property
-    def is_loose(self) -> Bools:
-        """By group. One that spans tie to others all along its way cannot take a new path alone."""
-        problem = self.driver.problem
-        one, other = problem.group[problem.spans.i], problem.group[problem.spans.j]
-        between = (one != other) & (one >= 0) & (other >= 0)
-        ties = np.bincount(np.append(one[between], other[between]), minlength=len(problem.family))
-        return 3 * ties < problem.by_group(problem.is_time)
-
     @property
     def promised(self) -> int:
         """What the last paths cost, before their small clashes were settled."""
@@ -105,7 +96,7 @@ class Negotiation:
         s.guide.time[:] = self._start(budget)
         prices.history[:], p.depth[:], p.is_hindered[:], p.places.are_stale = 0, 0, is_free, True
         prices.pair_history[:], prices.pair_rise = 0, terms.pair_rise
-        may_move = is_free | self.is_loose
+        may_move = is_free | self.driver.problem.is_loose
         for k, (firmness, prices.rise, fading, noise) in enumerate(terms.schedule(rounds)):
             prices.firmness, prices.crowding, prices.noise = firmness, CROWDING * firmness, noise * self.pace
             is_due = p.is_hindered & (may_move if k >= terms.alone * rounds else is_free)
@@ -117,7 +108,7 @@ class Negotiation:
             self._round(p.is_hindered & may_move & (p.end > p.first[:-1]), budget)
 
     def _start(self, budget: Budget) -> Ints:
-        return np.where(self.s.part.free, self.s.lower, self.s.part.time)
+        return np.where(self.s.part.free, self.driver.spread, self.s.part.time)
 
     def _deep_groups(self) -> Ints:
         return np.flatnonzero(self.paths.depth > DEEP * self.pace)

@@ -45,7 +45,7 @@ class Neighbourhoods:
         self.switches = np.flatnonzero(problem.is_switch)
         length = np.bincount(problem.family, problem.lengths() * driver.weight)[self.family[self.switches]]
         self.precious = self.switches[problem.cost[self.switches] >= PRECIOUS * length]
-        is_single, times = np.bincount(problem.family)[problem.family] == 1, problem.by_group(problem.is_time)
+        is_single, times = problem.family_sizes == 1, problem.by_group(problem.is_time)
         self.singles: list[int] = np.flatnonzero(is_single & (times > 0)).tolist()
         self.singles_due: list[int] = []
         self.seeds: list[int] = []

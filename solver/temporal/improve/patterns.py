@@ -35,6 +35,7 @@ PREFERENCE = 6  # A source's share of the tries falls with this power of its lea
 
 REFINED = 0.6  # The share of later searches that go on from a good pattern.
 NEAR_GOOD = 0.6  # The share of the others that keep near its stretch.
+IN_STEP = 0.5  # The share of the rest that have no stretch, where some families allow none.
 NEAR, NEARER = 1 / 8, 1 / 10  # Of the greatest stretch.
 
 ROUGH_STRETCH = (0.1, 0.8)  # Of the greatest, so that the families can give way in both directions.
@@ -69,7 +70,7 @@ class Patterns:
         self.sources = [Source(self._by_negotiation), Source(self._by_annealing)]
         # Proofs are tried for as long as more of them finish than not.
         self.credit = int(len(np.unique(skeleton.problem.family)) <= FEW_FAMILIES)
-        first = (3 * self.most // 4, self.most, self.most // 2)
+        first = (3 * self.most // 4, 0 if skeleton.is_partly_rigid else self.most, self.most // 2)
         self.stretches = list(dict.fromkeys(first))  # To try before any other.
 
     def search(self, good: Pattern | None, budget: Budget) -> list[Pattern]:
@@ -87,7 +88,7 @@ class Patterns:
         if good and self.chance.random() < KICKED:
             stretch, start = self._near(good.stretch, NEARER), self._kicked(good.values)
         else:
-            stretch, start = round(self.most * self.chance.uniform(*ROUGH_STRETCH)), self._scattered()
+            stretch, start = self._anywhere(self.chance.uniform(*ROUGH_STRETCH)), self._scattered()
         start = start.clip(self.skeleton.problem.lower, self.skeleton.problem.upper)
         problem = replace(self.skeleton.periodic(stretch, False), hint=start)
         return [Pattern(stretch, values, True) for values in self._solve(problem, self._variant, 0, budget)]
@@ -112,10 +113,16 @@ class Patterns:
             return self.stretches.pop(0)
         if good and self.chance.random() < NEAR_GOOD:
             return self._near(good.stretch, NEAR)
-        return round(self.most * math.sqrt(self.chance.random()))
+        return self._anywhere(math.sqrt(self.chance.random()))
+
+    def _anywhere(self, share: float) -> int:
+        is_in_step = self.skeleton.is_partly_rigid and self.chance.random() < IN_STEP
+        return 0 if is_in_step else round(self.most * share)
 
     def _near(self, stretch: int, spread: float) -> int:
         """Reflected at the ends, since searches at one stretch mostly find the same patterns."""
+        if self.skeleton.is_partly_rigid and not stretch:
+            return 0
         drawn = round(self.chance.gauss(stretch, spread * self.most))
         return max(0, self.most - abs(self.most - abs(drawn)))
 
@@ -129,17 +136,18 @@ class Patterns:
         return found
 
     def _by_annealing(self, stretch: int, budget: Budget) -> list[Ints]:
-        anneal = self._afresh(lambda search: search.anneal(STRICT_HEATS))
+        anneal = self._afresh(stretch, lambda search: search.anneal(STRICT_HEATS))
         strict = self._solve(self.skeleton.periodic(stretch, True), anneal, 0, budget)
         start = strict[-1] if strict else None
         return self._free(stretch, start, self._local(lambda search: search.anneal(FREE_HEATS)), budget)
 
     def _by_negotiation(self, stretch: int, budget: Budget) -> list[Ints]:
-        return self._free(stretch, None, self._afresh(PeriodicSearch.start_afresh), budget)
+        return self._free(stretch, None, self._afresh(stretch, PeriodicSearch.start_afresh), budget)
 
-    def _afresh(self, step: Callable[[PeriodicSearch], None]) -> Improve:
+    def _afresh(self, stretch: int, step: Callable[[PeriodicSearch], None]) -> Improve:
         """Where the stretch varies, so does the first solution, and building up gains nothing."""
-        return self._local(step) if self.most else self._local(PeriodicSearch.build_up, step)
+        is_alike = not self.most or (self.skeleton.is_partly_rigid and not stretch)
+        return self._local(PeriodicSearch.build_up, step) if is_alike else self._local(step)
 
     def _local(self, *steps: Callable[[PeriodicSearch], None]) -> Improve:
         def improve(driver: Driver, budget: Budget) -> Ints:

@@ -14,6 +14,7 @@ from solver.temporal.guide.leading import Leader
 from solver.temporal.improve.cooling import Cooling
 from solver.temporal.improve.moves import REWEIGHTING
 from solver.temporal.improve.neighbourhoods import Focus
+from solver.temporal.improve.periods import with_strays_apart
 from solver.temporal.improve.reweighting import Reweighting
 from solver.temporal.improve.starts import Starts
 from solver.temporal.improve.walk import Stage, Walk
@@ -71,7 +72,8 @@ class Race:
         offer: Callable[[int, Callable[[], Ints]], None],
         budget: Budget,
     ) -> None:
-        self.driver = SchTrains(merged, seed, budget)
+        problem = with_strays_apart(problem)
+        self.driver = SchTrains(merged.with_families(problem.family), seed, budget)
         self.chance, self.unit, self.budget = Random(seed), turn_work(merged), budget
         self.offer = offer
         leader = Leader(self.driver)

@@ -27,6 +27,7 @@ HOPELESS = 1.5  # Of the record: where building an aimed problem up is not finis
 SKELETON_SHARE, BUILDING_SHARE = 0.9, 0.03  # Of the starts, with a skeleton and without.
 
 MOST_REGULAR = 1 / 3  # Of the groups, for negotiation. A family's members hold one another back.
+LONG = 1 / 3  # A loose group does not count if it takes this share of its whole family's time.
 NEGOTIATING = 0.6  # Of all the work, while that gives solutions as good as the record.
 HALF_SHARE = 0.2  # Of the record: how far behind it they are when that share is halved.
 TRIAL = 2  # It is judged only after so many of the whole, since one can go badly wrong by chance.
@@ -54,7 +55,9 @@ class Starts:
     def _for_starts(self, along_paths: Negotiation, skeleton: Skeleton) -> Negotiation | Rerouting | None:
         if self.leader.has_routes:
             return Rerouting(self.leader, self.chance) if len(self.problem.family) <= MOST_GROUPS else None
-        if skeleton.regular.mean() >= MOST_REGULAR:
+        problem = self.problem
+        hardly_repeats = problem.lengths() > LONG * skeleton.period * problem.family_sizes
+        if (skeleton.regular & ~(problem.is_loose & hardly_repeats)).mean() >= MOST_REGULAR:
             return None
         return AimedNegotiation(self.leader, self.chance) if self.problem.is_aimed else along_paths
 
@@ -130,7 +133,7 @@ class Starts:
         driver, s = self.driver, self.driver.engine
         s.part.wish = s.part.time.copy()
         found = driver.first(budget, 4 * self.unit) == DONE
-        s.part.wish = driver.problem.hint
+        s.part.wish = driver.wishes
         if found:
             driver.adopt(driver.values(), budget)
         return found

@@ -59,5 +59,5 @@ def test_a_train_whose_interval_holds_at_every_location_takes_no_path_of_its_own
     whole = compiled(f"real/{name}.json")
     negotiation = Negotiation(Leader(prepared(whole, 0, Budget())), Random(0))
     regular = Skeleton(whole).regular
-    assert set(negotiation.is_loose[regular].tolist()) == {is_loose}
-    assert negotiation.is_loose[~regular].all()
+    assert set(negotiation.driver.problem.is_loose[regular].tolist()) == {is_loose}
+    assert negotiation.driver.problem.is_loose[~regular].all()
