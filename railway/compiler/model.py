@@ -9,6 +9,7 @@ import numpy as np
 
 from railway.compiler.hints import hint_times
 from railway.compiler.legs import Legs
+from railway.compiler.rhythm import rhythm
 from railway.compiler.rows import ABSENT, DROPPED, Arc, Column, Disjunctions, Ranges, Way, joined, stacked
 from railway.compiler.schedule import Schedule, ints
 from railway.compiler.variables import Variables
@@ -152,6 +153,7 @@ class Model:
             choices=choices,
             conditions=Conditions(*joined(self.conditions, 3)),
             implied=implied,
+            rhythm=rhythm(self.plan.fixed) // self.step,
         )
 
     def _all_choices(self, anchor: Ints) -> Choices:

@@ -163,6 +163,7 @@ class Problem:
     holder: Ints | None = None  # By stay. On a resource with one unit, those of one holder may overlap.
     grain: int = 1  # Costs that differ by less count as the same.
     implied: int = 0  # The last so many gaps follow from choices, and are there for the filter alone.
+    rhythm: int = 0  # The time after which the rules with ZERO mostly repeat, if they do.
 
     @property
     def least(self) -> int:

@@ -16,7 +16,7 @@ from solver.temporal.improve.insertion import trial_cost
 from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.patterns import Pattern, Patterns
 from solver.temporal.improve.skeleton import Skeleton
-from solver.temporal.problem import Ints
+from solver.temporal.problem import ZERO, Ints
 
 DESCENT = 0.3  # In turns: what trying a day is taken to need beyond filling it.
 MEMORY = 0.7  # Of `novelty`, from one search to the next.
@@ -200,10 +200,15 @@ class Days:
         return total / count
 
     def _drift(self, values: Ints, budget: Budget) -> bool:
-        """Start from the first times from these on that keep every span. The pattern knew only its own."""
+        """Start from the first times from these on that keep every span. The pattern knew only its own.
+
+        The filter is not given the gaps with ZERO, or a slight clash would put a group behind its obstacle.
+        """
         driver, s = self.driver, self.driver.engine
         lower = driver.merged.shrink(values).clip(s.lower, s.upper)
-        raised = two_c3opl(replace(driver.problem, lower=lower, upper=s.upper), budget)
+        gaps = driver.problem.gaps
+        gaps = gaps.where((gaps.i != ZERO) & (gaps.j != ZERO))
+        raised = two_c3opl(replace(driver.problem, lower=lower, upper=s.upper, gaps=gaps), budget)
         s.work += 40 * len(driver.problem.gaps.i)
         if raised.consistent:
             driver.hold(driver.merged.expand(raised.bounds[0]))

@@ -35,7 +35,7 @@ PREFERENCE = 6  # A source's share of the tries falls with this power of its lea
 
 REFINED = 0.6  # The share of later searches that go on from a good pattern.
 NEAR_GOOD = 0.6  # The share of the others that keep near its stretch.
-IN_STEP = 0.5  # The share of the rest that have no stretch, where some families allow none.
+IN_STEP = 0.5  # The share of stretches that keep step with what is rigid, if anything is.
 NEAR, NEARER = 1 / 8, 1 / 10  # Of the greatest stretch.
 
 ROUGH_STRETCH = (0.1, 0.8)  # Of the greatest, so that the families can give way in both directions.
@@ -70,8 +70,9 @@ class Patterns:
         self.sources = [Source(self._by_negotiation), Source(self._by_annealing)]
         # Proofs are tried for as long as more of them finish than not.
         self.credit = int(len(np.unique(skeleton.problem.family)) <= FEW_FAMILIES)
-        first = (3 * self.most // 4, 0 if skeleton.is_partly_rigid else self.most, self.most // 2)
-        self.stretches = list(dict.fromkeys(first))  # To try before any other.
+        self.kept = skeleton.kept_stretch  # Any other puts the families out of step with what is rigid.
+        first = (3 * self.most // 4, self.kept, self.most, self.most // 2)
+        self.stretches = [each for each in dict.fromkeys(first) if each is not None]  # Before any other.
 
     def search(self, good: Pattern | None, budget: Budget) -> list[Pattern]:
         """A few more patterns: new ones, or ones that go on from a `good` one."""
@@ -116,13 +117,14 @@ class Patterns:
         return self._anywhere(math.sqrt(self.chance.random()))
 
     def _anywhere(self, share: float) -> int:
-        is_in_step = self.skeleton.is_partly_rigid and self.chance.random() < IN_STEP
-        return 0 if is_in_step else round(self.most * share)
+        if self.kept is not None and self.chance.random() < IN_STEP:
+            return self.kept
+        return round(self.most * share)
 
     def _near(self, stretch: int, spread: float) -> int:
         """Reflected at the ends, since searches at one stretch mostly find the same patterns."""
-        if self.skeleton.is_partly_rigid and not stretch:
-            return 0
+        if stretch == self.kept:
+            return stretch
         drawn = round(self.chance.gauss(stretch, spread * self.most))
         return max(0, self.most - abs(self.most - abs(drawn)))
 
@@ -146,7 +148,7 @@ class Patterns:
 
     def _afresh(self, stretch: int, step: Callable[[PeriodicSearch], None]) -> Improve:
         """Where the stretch varies, so does the first solution, and building up gains nothing."""
-        is_alike = not self.most or (self.skeleton.is_partly_rigid and not stretch)
+        is_alike = not self.most or stretch == self.kept
         return self._local(PeriodicSearch.build_up, step) if is_alike else self._local(step)
 
     def _local(self, *steps: Callable[[PeriodicSearch], None]) -> Improve:

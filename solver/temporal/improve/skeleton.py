@@ -32,16 +32,27 @@ class Skeleton:
         self.regular, is_elastic = self.period > 0, self.most > self.period
         room = (wanted - self.period)[is_elastic] * self.beat // self.period[is_elastic]
         self.stretches = 1 + (int(room.min()) if len(room) else 0)
-        # A stretch then puts the elastic families out of step with the others, which may or may not pay.
-        self.is_partly_rigid = self.stretches > 1 and bool((self.regular & ~is_elastic).any())
         if self.beat:
-            cycle = _cycle(self.period)
+            self.kept_stretch, rhythm = self._with_what_is_rigid(bool((self.regular & ~is_elastic).any()))
+            cycle = _cycle(self.period, rhythm)
             times, rest = np.divmod(cycle, np.where(self.regular, self.period, cycle))
             self.in_step = (rest == 0) & (times <= MOST_IN_A_CYCLE)
             self.apart = np.where(self.in_step, times, 1)  # In slots.
             self.repeated = self._repeated(self.apart)
             self.early = self.regular & (self.slot * self.period < self._cycles(cycle) * cycle)
             self.problem = self._without_repeats(whole.part(self.early))
+
+    def _with_what_is_rigid(self, has_rigid: bool) -> tuple[int | None, int]:
+        """The one stretch that keeps step with rigid families or with ZERO, if there are others too.
+
+        Also what the rhythm of ZERO is without that stretch, or the beat if no stretch keeps step with it.
+        """
+        rhythm, most = self.whole.rhythm, 0 if has_rigid else self.stretches - 1
+        beats = max(1, rhythm // self.beat)
+        stretch = rhythm // beats - self.beat if rhythm >= self.beat else -self.beat % max(1, rhythm)
+        keeps_step = rhythm > 0 and stretch <= most
+        is_special = (has_rigid or keeps_step) and self.stretches > 1
+        return stretch * keeps_step if is_special else None, self.beat * (beats if keeps_step else 1)
 
     def _repeated(self, apart: Ints) -> Ints:
         """By group: the latest of its family that is a multiple of so many slots before it, or NONE."""
@@ -106,7 +117,9 @@ class Skeleton:
         return x
 
 
-def _cycle(period: Ints) -> int:
-    """The least multiple of the periods, unless that is too long to search, and else the longest of them."""
+def _cycle(period: Ints, rhythm: int) -> int:
+    """The least multiple of all these, or of the periods alone, unless that is too long to search."""
     longest, common = int(period.max()), math.lcm(*set(period[period > 0].tolist()))
-    return common if common <= LONGEST_CYCLE * longest else longest
+    return max(
+        cycle for cycle in (longest, common, math.lcm(common, rhythm)) if cycle <= LONGEST_CYCLE * longest
+    )

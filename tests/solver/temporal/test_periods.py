@@ -1,27 +1,45 @@
+from dataclasses import replace
 from random import Random
 
 import numpy as np
 import pytest
 
+from railway.schema.text import clock
 from solver.budget import Budget
 from solver.temporal.arrays import DONE
+from solver.temporal.guide.leading import Leader
+from solver.temporal.improve.days import Days
+from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.patterns import Patterns
 from solver.temporal.improve.periods import periods_of, with_strays_apart
 from solver.temporal.improve.race import Race
 from solver.temporal.improve.skeleton import Skeleton
 from solver.temporal.schtrains import prepared
 from tests.support.searches import compiled, problem_of
-from tests.support.temporal import holds
+from tests.support.temporal import holds, problem
 
 MINUTE = 60
 
 
-def line_with(*sets):
-    """Each is `(count, frequency, allowed delay)` in minutes, with any other fields. A section takes 6."""
+def line_with(*sets, fixed=()):
+    """Each is `(count, frequency, allowed delay)` in minutes, with any other fields. A section takes 6.
+
+    Fixed trains leave the other way, at the minutes given.
+    """
     return problem_of(
         {
             "line": {"locations": [{"id": f"S{k}", "km": 6 * k} for k in range(12)]},
             "train_types": [{"id": "local", "speed_kmh": 60}],
+            "fixed_trains": [
+                {
+                    "id": f"X{start}",
+                    "times": [
+                        {"location": f"S{11 - k}", "departure": clock((start + 6 * k) * MINUTE)}
+                        for k in range(12)
+                    ],
+                }
+                for start in fixed
+            ],
             "train_sets": [
                 {"id": f"T{k}", "type": "local", "from": "S0", "to": "S11", "count": count}
                 | {"departure": {"earliest": "05:00", "latest": "06:00"}}
@@ -131,3 +149,29 @@ def test_loose_sets_that_hardly_repeat_within_a_journey_are_negotiated_too(sets,
     starts = Race(whole, prepared(whole, 0, Budget()).merged, 0, print, Budget()).starts
     assert starts.days
     assert bool(starts.negotiation) == is_negotiated
+
+
+@pytest.mark.parametrize(
+    ("fixed", "stretch", "apart"),
+    [
+        (range(300, 1300, 120), 0, 2),
+        (range(300, 1300, 124), 2 * MINUTE, 2),
+        (range(300, 1300, 31), 2 * MINUTE, 1),
+        (range(300, 1300, 100), None, 1),
+        ((300, 420, 540), None, 1),
+        ((300, 380, 500, 680, 900), None, 1),
+    ],
+)
+def test_a_pattern_keeps_step_with_fixed_trains_that_run_at_an_interval(fixed, stretch, apart):
+    skeleton = Skeleton(line_with((12, 60, 5), fixed=fixed))
+    assert (skeleton.kept_stretch, set(skeleton.apart.tolist())) == (stretch, {apart})
+
+
+def test_a_pattern_that_runs_slightly_into_a_fixed_train_stays_ahead_of_it():
+    """The second is 1 too late to go before a closed period, and any later start costs."""
+    whole = problem([(0, 50), (0, 200)], [(1, 2, 40, 200)], [(0, 2, 50, 150)], cost=[0, 1])
+    whole = replace(whole, family=np.zeros(2, np.int64))
+    driver = prepared(whole, 0, Budget())
+    days = Days(Skeleton(whole), Negotiation(Leader(driver), Random(0)), Random(0), 10**7)
+    assert days._drift(np.array([0, 5, 50]), Budget())
+    assert driver.values()[2] < 50
