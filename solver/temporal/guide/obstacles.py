@@ -43,7 +43,7 @@ def _list_spans(s: Engine, p: Paths, v: int, low: int, high: int) -> None:
 
 @routine
 def _list_orders(s: Engine, p: Paths, leg: int, v: int, low: int, high: int) -> None:
-    base, leeway = p.base[v], p.prices.leeway
+    base = p.base[v]
     s.work += (s.gaps.first[v + 1] - s.gaps.first[v]) >> 1
     for k in range(s.gaps.first[v], s.gaps.first[v + 1]):
         other, rule = s.gaps.other[k], s.gaps.rule[k]
@@ -51,9 +51,15 @@ def _list_orders(s: Engine, p: Paths, leg: int, v: int, low: int, high: int) -> 
         since = until - 1 - s.gaps.width[k]
         if (until > low) & (since < high) and s.group[other] != s.group[v] and not s.part.absent[other]:
             if rule >= 0:
-                _add_range(s, p, rule, v, other, since + leeway, until - leeway)
+                _add_range(s, p, rule, v, other, since + _leeway(p, other), until - _leeway(p, other))
             elif _list_limits(s, p, leg, ~rule):
                 _add_rule(s, p, s.gaps.count + ~rule, v, other)
+
+
+@routine
+def _leeway(p: Paths, other: int) -> int:
+    """Settling small clashes pushes a group a little, and ZERO does not give way."""
+    return p.prices.leeway if other != ZERO else -p.prices.margin
 
 
 @routine
@@ -136,7 +142,7 @@ def _limit_by_way(s: Engine, p: Paths, leg: int, way: int, goes_first: bool) -> 
     for k in range(ways.first_part[way], ways.first_part[way + 1]):
         own, other = (ways.tail[k], ways.head[k]) if goes_first else (ways.head[k], ways.tail[k])
         if anchor <= own < end and not p.hinges.is_carrier[other]:
-            apart = ways.lag[k] - p.prices.leeway
+            apart = ways.lag[k] - _leeway(p, other)
             _limit(p, own, time[other] + (-apart if goes_first else apart) - p.base[own])
 
 

@@ -16,6 +16,7 @@ from solver.temporal.guide.shapes import (
     head_start,
     lay_out,
     list_slowings,
+    longest_wait,
     may_wait,
     slope_of,
     take_shape,
@@ -125,7 +126,9 @@ def _leave(s: Engine, p: Paths, leg: int) -> None:
     low, high = p.legs.low[max(0, leg - 1)], p.legs.high[leg]
     for manner in range(first_manner(p, leg), STANDS + 1):
         cell, here, before = low, row(leg, manner), row(leg - 1, manner)
-        if manner == STANDS and may_wait(p, leg):
+        if manner == STANDS and may_wait(p, leg) and longest_wait(p, leg) < high - low:
+            _wait_within_limit(s, p, leg, low, high)
+        elif manner == STANDS and may_wait(p, leg):
             cost = p.arriving[before + low]
             for cell in range(low, high):
                 cost = p.arriving[before + cell] if p.arriving[before + cell] < cost else cost
@@ -137,6 +140,24 @@ def _leave(s: Engine, p: Paths, leg: int) -> None:
                 store(p.leaving, here + cell, so_far + times * load(p.crowding, here + cell))
                 cell += LANES
     s.work += 50 + ((high - low) >> 1)
+
+
+@routine
+def _wait_within_limit(s: Engine, p: Paths, leg: int, low: int, high: int) -> None:
+    """When the cheapest wait so far would grow too long, it looks back for the next."""
+    here, before, most = row(leg, STANDS), row(leg - 1, STANDS), longest_wait(p, leg)
+    cost, since = p.arriving[before + low], low
+    for cell in range(low, high):
+        if cell - since > most:
+            cost, since, paid = p.arriving[before + cell], cell, 0.0
+            for arrival in range(cell - 1, cell - most - 1, -1):
+                paid += p.crowding[here + arrival]
+                if p.arriving[before + arrival] + paid < cost:
+                    cost, since = p.arriving[before + arrival] + paid, arrival
+            s.work += most
+        elif p.arriving[before + cell] <= cost:
+            cost, since = p.arriving[before + cell], cell
+        cost = p.leaving[here + cell] = cost + p.crowding[here + cell]
 
 
 @routine

@@ -106,3 +106,10 @@ def slope_of(p: Paths, leg: int) -> float:
 @routine
 def may_wait(p: Paths, leg: int) -> bool:
     return leg > 0 and p.steps.slack[p.legs.anchor[leg]] >= p.cell
+
+
+@routine
+def longest_wait(p: Paths, leg: int) -> int:
+    """In cells, beyond what standing takes."""
+    anchor = p.legs.anchor[leg]
+    return max(0, p.steps.slack[anchor] - p.steps.standing[anchor]) // p.cell

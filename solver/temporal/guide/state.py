@@ -60,6 +60,7 @@ class Prices(State):
     spread: float  # Each obstacle is up to so many times firmer again, by chance.
     salt: int
     leeway: int  # An order that is missed by no more costs nothing.
+    margin: int  # Instead of that, one with ZERO must be kept by so much.
     crowding: float  # For each unit of time in a full place.
     crowd_depth: int  # What a full place adds to a path's depth. It is no multiple.
     swapping: float  # The same, where others would only have to change their settings.

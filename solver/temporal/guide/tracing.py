@@ -3,7 +3,7 @@
 from solver.jit import routine
 from solver.temporal.engine.state import Engine, draw
 from solver.temporal.guide.obstacles import penalty_at
-from solver.temporal.guide.shapes import first_manner, may_wait, slope_of, take_shape
+from solver.temporal.guide.shapes import first_manner, longest_wait, may_wait, slope_of, take_shape
 from solver.temporal.guide.state import BLOCKED, MOST_SHIFT, PASSING, SLOWINGS, STANDS, Paths, row
 
 UNSET = 2 * BLOCKED
@@ -63,7 +63,8 @@ def _trace_leg(s: Engine, p: Paths, leg: int, stands: int, arrival: int) -> tupl
 def _trace_wait(s: Engine, p: Paths, leg: int, cell: int) -> int:
     """Since when it had stood. It looks back only while a cheaper arrival could lie there."""
     best, least_cost, paid, stands = cell, UNSET, 0.0, row(leg, STANDS)
-    while cell >= p.legs.low[leg - 1] and p.leaving[stands + cell] + paid < least_cost:
+    soonest = max(p.legs.low[leg - 1], cell - longest_wait(p, leg))
+    while cell >= soonest and p.leaving[stands + cell] + paid < least_cost:
         paid += p.crowding[stands + cell]
         cost = p.arriving[row(leg - 1, STANDS) + cell] + paid
         cost += noise(s, p) if cost < least_cost else 0

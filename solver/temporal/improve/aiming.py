@@ -18,7 +18,7 @@ MOST_DEEP = 4  # Groups that still clash. With more, the line is full, and build
 
 
 class AimedNegotiation(Negotiation):
-    cell, leeway, reach = 0.05, 0.01, 6  # Finer, since even a small push can run on all day.
+    cell, leeway, margin, reach = 0.05, 0.01, 0, 6  # Finer, since even a small push can run on all day.
 
     def solve(self, rounds: int, budget: Budget) -> bool:
         """It fails unless nearly all find room. Putting one in afterwards is slow, and delays the others."""

@@ -1,5 +1,7 @@
 """From a negotiated guide, of paths or of routes, to a solution."""
 
+import numpy as np
+
 from solver.budget import Budget
 from solver.temporal.arrays import DONE
 from solver.temporal.engine.reopening import doubt_free
@@ -8,6 +10,8 @@ from solver.temporal.guide.leading import Leader
 from solver.temporal.improve.insertion import insert_absent
 
 PATIENCE, LEAST_WORK = 300, 2_000_000
+UNFAITHFUL = 0.1  # Of its cost: what following a guide may add, before groups that go astray are left out.
+ASTRAY, MOST_ASTRAY = 3, 6  # In paces, and groups.
 
 
 def follow_guide(leader: Leader, leeway: int, work: float, budget: Budget) -> bool:
@@ -25,7 +29,28 @@ def follow_guide(leader: Leader, leeway: int, work: float, budget: Budget) -> bo
 
 
 def follow_and_insert(leader: Leader, leeway: int, work: float, budget: Budget) -> bool:
-    """The same, and then put in the groups that the negotiation has left out."""
-    found = follow_guide(leader, leeway, work, budget) and insert_absent(leader, None, budget)
+    """The same, and then put in the groups that have been left out."""
+    found = follow_guide(leader, leeway, work, budget)
+    for _ in range(0 if leader.has_routes else MOST_ASTRAY):
+        if (found and _is_faithful(leader)) or not _leave_out_first_astray(leader):
+            break
+        found = follow_guide(leader, leeway, work, budget)
+    found = found and insert_absent(leader, None, budget)
     leader.s.part.absent[:] = False
     return found
+
+
+def _is_faithful(leader: Leader) -> bool:
+    s, problem = leader.s, leader.problem
+    added = (problem.cost * (s.time - s.guide.time))[~s.part.absent].sum()
+    return bool(added <= UNFAITHFUL * abs(problem.price(s.guide.time)))
+
+
+def _leave_out_first_astray(leader: Leader) -> bool:
+    """One that just misses its place before a closure takes all that the guide has behind it along."""
+    s, problem = leader.s, leader.problem
+    is_off = np.abs(s.time - s.guide.time) > ASTRAY * problem.pace
+    astray = np.flatnonzero(is_off & problem.is_time & s.part.free & ~s.part.absent)
+    if len(astray):
+        s.part.absent[problem.group == problem.group[astray[s.guide.time[astray].argmin()]]] = True
+    return len(astray) > 0

@@ -52,7 +52,7 @@ class Negotiation:
     """It starts from the driver's kept solution, and places anew the groups that are free."""
 
     # In paces. Coarse cells do better than fine ones, if small clashes are left for the flow to settle.
-    cell, leeway, reach = 0.12, 0.04, 12
+    cell, leeway, margin, reach = 0.12, 0.04, 0.08, 12
 
     def __init__(self, leader: Leader, chance: Random) -> None:
         self.leader, self.driver, self.s, self.pace = leader, leader.driver, leader.s, leader.problem.pace
@@ -65,6 +65,7 @@ class Negotiation:
         p.scope.reach = p.scope.sooner = p.scope.allowance = self.reach * self.pace
         p.prices.weight, p.prices.swapping = self.driver.weight, NO_SWAPPING
         p.prices.leeway = p.prices.crowd_depth = int(self.leeway * self.pace)
+        p.prices.margin = int(self.margin * self.pace)
         return p
 
     @property

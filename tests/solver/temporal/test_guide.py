@@ -183,3 +183,13 @@ def test_under_single_line_working_a_path_waits_only_for_a_train_that_it_would_m
     }
     search = solved(problem_of(request))
     assert Leader(search).price([0], 10, Budget()) == pytest.approx(lost, abs=40)
+
+
+@pytest.mark.parametrize("longest", [3, 4, 5])
+def test_a_guide_shares_out_a_wait_that_is_too_long_for_one_place(longest):
+    """Its last departure, due at 6, must be 7 after the other group's at 6."""
+    runs = [(v, v + 1, 2, 2 + longest) for v in (1, 2, 3)]
+    p = problem([*[(0, 40)] * 4, (6, 99)], runs, [(4, 5, -6, 50)], cost=[1, 0, 0, 1, 1])
+    _, guide = led(with_groups(p, 4, 1), 20)
+    assert guide[[1, 4]].tolist() == [0, 13]
+    assert np.diff(guide[1:5]).max() <= 2 + longest

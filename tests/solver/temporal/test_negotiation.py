@@ -7,7 +7,7 @@ import pytest
 
 from solver.budget import Budget, Spent
 from solver.temporal.guide.leading import Leader
-from solver.temporal.improve import negotiation
+from solver.temporal.improve import following, negotiation
 from solver.temporal.improve.insertion import build_up
 from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.race import Race
@@ -105,3 +105,18 @@ def test_one_bad_negotiation_does_not_cut_its_share(costs, is_due):
     starts.negotiated = [whole.least + 1000 * cost for cost in costs]
     starts.negotiating, starts.driver.engine.work = 10**8, 3 * 10**8
     assert starts.is_negotiation_due(whole.least + 1000) == is_due
+
+
+@pytest.mark.parametrize(("most_astray", "is_held_up"), [(following.MOST_ASTRAY, False), (0, True)])
+def test_a_group_that_misses_its_place_before_a_closure_takes_no_other_with_it(
+    monkeypatch, most_astray, is_held_up
+):
+    """The guide has the first just before the closure, too close behind the third, and then the second."""
+    monkeypatch.setattr(following, "MOST_ASTRAY", most_astray)
+    gaps = [(1, 3, -4, 4), (2, 5, -4, 4), (0, 2, 33, 400)]
+    p = problem([(20, 600)] * 4 + [(30, 600)], [(1, 2, 10, 11), (3, 4, 10, 11)], gaps, cost=[0, 1, 0, 1, 1])
+    search = solved(replace(p, group=np.array([-1, 0, 0, 1, 1, 2]), family=p.family[:3], floor=p.floor[:3]))
+    search.engine.part.free[1:], search.engine.guide.time[:] = True, [0, 21, 32, 26, 36, 30]
+    assert following.follow_and_insert(Leader(search), 3, 0, Budget())
+    assert holds(p, search.values()[:, None]).all()
+    assert (search.values()[3] > 100) == is_held_up
