@@ -7,6 +7,7 @@ import argparse
 import json
 import statistics
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from itertools import pairwise, repeat
 from pathlib import Path
 from random import Random
@@ -19,6 +20,7 @@ from railway.schema.text import clock, parse_time
 HEADER = "| Case | Edits | Proved | Within 10% | Mean above | Worst above | Longest |"
 SHIFTS = ("-10m", "5m", "10m", "20m")
 CLOSING_SHARE, CLOSED = 0.25, 1800
+DRAWS = 20  # At most, for each edit that is wanted.
 
 
 def drawn_edit(day: railway.Result, chance: Random) -> dict[str, Any]:
@@ -41,12 +43,12 @@ def edited_requests(path: Path, count: int) -> list[dict[str, Any]]:
     request = json.loads(path.read_text(encoding="utf-8"))
     day = railway.solve(request | {"options": request.get("options", {}) | {"time_limit": 3}})
     chance, found = Random(0), list[dict[str, Any]]()
-    while len(found) < count:
-        try:
+    for _ in range(DRAWS * count):
+        with suppress(railway.InvalidInput):  # Such as a closure that is on two lines.
             found.append(railway.edit(request, day, drawn_edit(day, chance)).request)
-        except railway.InvalidInput:  # Such as a closure that is on two lines.
-            continue
-    return found
+        if len(found) == count:
+            return found
+    raise SystemExit(f"{path}: only {len(found)} of {DRAWS * count} drawn edits were accepted")
 
 
 def measured(request: dict[str, Any], longer: float) -> tuple[float, bool, float]:
