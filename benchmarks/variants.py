@@ -84,7 +84,11 @@ def fixed_express(day: Json) -> None:
 
 
 def single_line(day: Json) -> None:
-    """The line is double, but for six hours of works near its middle."""
+    """The line is double, with twice the regular trains, but for six hours of works near its middle."""
+    for item in regular(day):
+        item.update(
+            {name: item[name] // 2 for name in ("frequency", "allowed_delay")}, count=2 * item["count"]
+        )
     sections = day["line"]["sections"]
     for section in sections:
         section["tracks"] = 2

@@ -32,7 +32,7 @@ class Driver:
         self.engine = build_engine(merged.filtered, seed, budget)
         self.kept = Kept(fixed_flow=np.zeros(self.engine.net.fixed // 2, np.int64), literal=(), flow=())
         self.weight = self.engine.branching.weight.copy()  # Before any reweighting.
-        self.spread = spread(self.problem, *merged.filtered.bounds)
+        self.spread = spread(self.problem, self.engine.lower, self.engine.upper)
         self.wishes = np.where(self.spread > self.engine.lower, self.spread, self.problem.hint)
         self.engine.part.wish = self.wishes
 
