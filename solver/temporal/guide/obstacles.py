@@ -4,6 +4,7 @@ from solver.jit import routine
 from solver.lanes import LANES, greatest, least, load, splat, store
 from solver.temporal.arrays import NONE
 from solver.temporal.engine.state import Engine
+from solver.temporal.guide.limits import add_limit, list_limits
 from solver.temporal.guide.state import Paths, blame, blocks_between, pair_of
 from solver.temporal.problem import FAR, ZERO
 
@@ -50,16 +51,12 @@ def _list_orders(s: Engine, p: Paths, leg: int, v: int, low: int, high: int) -> 
         until = s.guide.time[other] - base - s.gaps.low[k] + 1
         since = until - 1 - s.gaps.width[k]
         if (until > low) & (since < high) and s.group[other] != s.group[v] and not s.part.absent[other]:
+            # Settling small clashes pushes a group a little, and ZERO does not give way.
+            leeway = p.prices.leeway if other != ZERO else -p.prices.margin
             if rule >= 0:
-                _add_range(s, p, rule, v, other, since + _leeway(p, other), until - _leeway(p, other))
-            elif _list_limits(s, p, leg, ~rule):
+                _add_range(s, p, rule, v, other, since + leeway, until - leeway)
+            elif list_limits(s, p, leg, ~rule, leeway):
                 _add_rule(s, p, s.gaps.count + ~rule, v, other)
-
-
-@routine
-def _leeway(p: Paths, other: int) -> int:
-    """Settling small clashes pushes a group a little, and ZERO does not give way."""
-    return p.prices.leeway if other != ZERO else -p.prices.margin
 
 
 @routine
@@ -75,75 +72,16 @@ def _list_hinges(s: Engine, p: Paths, v: int) -> None:
 
 
 @routine
-def _limit(p: Paths, v: int, lateness: int) -> None:
-    o = p.obstacles
-    o.variable[o.limits], o.lateness[o.limits] = v, lateness
-    o.limits += 1
-
-
-@routine
 def _limit_both_ways(p: Paths, v: int, since: int, until: int) -> None:
-    _limit(p, v, since)
+    add_limit(p, v, since)
     p.obstacles.first_limit[2 * p.obstacles.count + 1] = p.obstacles.limits
-    _limit(p, v, until)
+    add_limit(p, v, until)
 
 
 @routine
 def _add_range(s: Engine, p: Paths, rule: int, v: int, other: int, since: int, until: int) -> None:
     _limit_both_ways(p, v, since, until)
     _add_rule(s, p, rule, v, other)
-
-
-@routine
-def _list_limits(s: Engine, p: Paths, leg: int, choice: int) -> bool:
-    """Up to when the leg can go first, and from when it can follow. False if the rule is no obstacle.
-
-    Each side takes its easiest way. Under single-line working, one is to keep out of the closure.
-    """
-    ways, o = s.choices, p.obstacles
-    first, end = ways.first_way[choice], ways.first_way[choice + 1]
-    if o.limits + 2 * (ways.first_part[end] - ways.first_part[first]) > o.room:
-        return False
-    before, after, latest, earliest = NONE, NONE, -FAR, FAR
-    for way in range(first, end):
-        since, until = _lateness_for(s, p, leg, way)
-        if since == FAR and until == -FAR:
-            return False
-        if latest < since < FAR:
-            before, latest = way, since
-        if -FAR < until < earliest:
-            after, earliest = way, until
-    _limit_by_way(s, p, leg, before, True)
-    o.first_limit[2 * o.count + 1] = o.limits
-    _limit_by_way(s, p, leg, after, False)
-    return o.limits > o.first_limit[2 * o.count]
-
-
-@routine
-def _lateness_for(s: Engine, p: Paths, leg: int, way: int) -> tuple[int, int]:
-    """The most and the least that keep a way. If the leg is no part of it, any lateness does or none."""
-    ways, time, anchor, end = s.choices, s.guide.time, p.legs.anchor[leg], p.legs.anchor[leg + 1]
-    since, until, holds = FAR, -FAR, True
-    for k in range(ways.first_part[way], ways.first_part[way + 1]):
-        tail, head, lag = ways.tail[k], ways.head[k], ways.lag[k]
-        if anchor <= tail < end and not p.hinges.is_carrier[head]:
-            since = min(since, time[head] - lag - p.base[tail])
-        if anchor <= head < end and not p.hinges.is_carrier[tail]:
-            until = max(until, time[tail] + lag - p.base[head])
-        holds &= time[head] - time[tail] >= lag
-    return (since, until) if holds or since < FAR or until > -FAR else (-FAR, FAR)
-
-
-@routine
-def _limit_by_way(s: Engine, p: Paths, leg: int, way: int, goes_first: bool) -> None:
-    if way == NONE:
-        return
-    ways, time, anchor, end = s.choices, s.guide.time, p.legs.anchor[leg], p.legs.anchor[leg + 1]
-    for k in range(ways.first_part[way], ways.first_part[way + 1]):
-        own, other = (ways.tail[k], ways.head[k]) if goes_first else (ways.head[k], ways.tail[k])
-        if anchor <= own < end and not p.hinges.is_carrier[other]:
-            apart = ways.lag[k] - _leeway(p, other)
-            _limit(p, own, time[other] + (-apart if goes_first else apart) - p.base[own])
 
 
 @routine
