@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import dataclass, replace
+from functools import cached_property
 from random import Random
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from solver.temporal.improve.insertion import trial_cost
 from solver.temporal.improve.negotiation import Negotiation
 from solver.temporal.improve.patterns import Pattern, Patterns
 from solver.temporal.improve.skeleton import Skeleton
-from solver.temporal.problem import ZERO, Ints
+from solver.temporal.problem import ZERO, Differences, Ints
 
 DESCENT = 0.3  # In turns: what trying a day is taken to need beyond filling it.
 MEMORY = 0.7  # Of `novelty`, from one search to the next.
@@ -104,6 +105,12 @@ class Days:
         if self.filling.is_large:
             return FOR_LARGE
         return FOR_OVERFULL if self.filling.is_overfull else USUAL
+
+    @cached_property
+    def gaps(self) -> Differences:
+        """For the filter. With those of ZERO, a slight clash would put a group behind its obstacle."""
+        gaps = self.driver.problem.gaps
+        return gaps.where((gaps.i != ZERO) & (gaps.j != ZERO))
 
     @property
     def has_trials(self) -> bool:
@@ -200,15 +207,10 @@ class Days:
         return total / count
 
     def _drift(self, values: Ints, budget: Budget) -> bool:
-        """Start from the first times from these on that keep every span. The pattern knew only its own.
-
-        The filter is not given the gaps with ZERO, or a slight clash would put a group behind its obstacle.
-        """
+        """Start from the first times from these on that keep every span. The pattern knew only its own."""
         driver, s = self.driver, self.driver.engine
         lower = driver.merged.shrink(values).clip(s.lower, s.upper)
-        gaps = driver.problem.gaps
-        gaps = gaps.where((gaps.i != ZERO) & (gaps.j != ZERO))
-        raised = two_c3opl(replace(driver.problem, lower=lower, upper=s.upper, gaps=gaps), budget)
+        raised = two_c3opl(replace(driver.problem, lower=lower, upper=s.upper, gaps=self.gaps), budget)
         s.work += 40 * len(driver.problem.gaps.i)
         if raised.consistent:
             driver.hold(driver.merged.expand(raised.bounds[0]))

@@ -70,7 +70,8 @@ class Patterns:
         self.sources = [Source(self._by_negotiation), Source(self._by_annealing)]
         # Proofs are tried for as long as more of them finish than not.
         self.credit = int(len(np.unique(skeleton.problem.family)) <= FEW_FAMILIES)
-        self.kept = skeleton.kept_stretch  # Any other puts the families out of step with what is rigid.
+        # Any other stretch, if there is one, puts the families out of step with what is rigid.
+        self.kept = skeleton.kept_stretch if self.most else None
         first = (3 * self.most // 4, self.kept, self.most, self.most // 2)
         self.stretches = [each for each in dict.fromkeys(first) if each is not None]  # Before any other.
 

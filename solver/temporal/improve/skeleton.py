@@ -43,16 +43,14 @@ class Skeleton:
             self.problem = self._without_repeats(whole.part(self.early))
 
     def _with_what_is_rigid(self, has_rigid: bool) -> tuple[int | None, int]:
-        """The one stretch that keeps step with rigid families or with ZERO, if there are others too.
+        """The stretch that keeps step with rigid families or with ZERO, if any does.
 
         Also what the rhythm of ZERO is without that stretch, or the beat if no stretch keeps step with it.
         """
         rhythm, most = self.whole.rhythm, 0 if has_rigid else self.stretches - 1
-        beats = max(1, rhythm // self.beat)
-        stretch = rhythm // beats - self.beat if rhythm >= self.beat else -self.beat % max(1, rhythm)
-        keeps_step = rhythm > 0 and stretch <= most
-        is_special = (has_rigid or keeps_step) and self.stretches > 1
-        return stretch * keeps_step if is_special else None, self.beat * (beats if keeps_step else 1)
+        if rhythm and (stretch := _stretch_for(rhythm, self.beat)) <= most:
+            return stretch, self.beat * max(1, rhythm // self.beat)
+        return 0 if has_rigid else None, self.beat
 
     def _repeated(self, apart: Ints) -> Ints:
         """By group: the latest of its family that is a multiple of so many slots before it, or NONE."""
@@ -115,6 +113,11 @@ class Skeleton:
             repeated = x[before : before + size] + since[group] * whole.is_time[here]
             x[here] = np.where(whole.is_time[here] | (whole.cost[here] == 0), repeated, x[here])
         return x
+
+
+def _stretch_for(rhythm: int, beat: int) -> int:
+    """The least that makes one of the two a multiple of the other."""
+    return rhythm // (rhythm // beat) - beat if rhythm >= beat else -beat % rhythm
 
 
 def _cycle(period: Ints, rhythm: int) -> int:

@@ -9,8 +9,10 @@ from solver.temporal.arrays import DONE
 from solver.temporal.guide.leading import CROWD_DEPTH, Leader
 from solver.temporal.problem import FAR, Conditions
 from solver.temporal.schtrains import prepared
+from tests.support.requests import train_set
 from tests.support.searches import problem_of, solved
 from tests.support.temporal import holds, least_cost, problem
+from tests.support.timetables import line_of
 
 
 def with_groups(p, *sizes):
@@ -167,21 +169,9 @@ def test_under_single_line_working_a_path_waits_only_for_a_train_that_it_would_m
     leaves, other_leaves, lost
 ):
     """Each section takes 10 minutes, and the other train cannot wait. The last two meet outside the works."""
-    sets = [("A", "C", leaves, {}), ("C", "A", other_leaves, {"max_total_wait": 0})]
+    sets = [train_set("A", "AC", leaves), train_set("C", "CA", other_leaves, max_total_wait=0)]
     closure = {"from": "B", "to": "C", "start": "06:00", "end": "12:00", "tracks": 1}
-    request = {
-        "line": {
-            "locations": [{"id": name, "km": 10 * k} for k, name in enumerate("ABC")],
-            "sections": [{"from": a, "to": b, "tracks": 2} for a, b in ("AB", "BC")],
-        },
-        "train_types": [{"id": "local", "speed_kmh": 60}],
-        "train_sets": [
-            {"id": a, "type": "local", "from": a, "to": b, "departure": time} | more
-            for a, b, time, more in sets
-        ],
-        "closures": [closure],
-    }
-    search = solved(problem_of(request))
+    search = solved(problem_of(line_of("ABC", 2, train_sets=sets, closures=[closure])))
     assert Leader(search).price([0], 10, Budget()) == pytest.approx(lost, abs=40)
 
 

@@ -15,6 +15,7 @@ from solver.temporal.improve.periods import periods_of, with_strays_apart
 from solver.temporal.improve.race import Race
 from solver.temporal.improve.skeleton import Skeleton
 from solver.temporal.schtrains import prepared
+from tests.support.requests import fixed_train
 from tests.support.searches import compiled, problem_of
 from tests.support.temporal import holds, problem
 
@@ -31,13 +32,7 @@ def line_with(*sets, fixed=()):
             "line": {"locations": [{"id": f"S{k}", "km": 6 * k} for k in range(12)]},
             "train_types": [{"id": "local", "speed_kmh": 60}],
             "fixed_trains": [
-                {
-                    "id": f"X{start}",
-                    "times": [
-                        {"location": f"S{11 - k}", "departure": clock((start + 6 * k) * MINUTE)}
-                        for k in range(12)
-                    ],
-                }
+                fixed_train(f"X{start}", **{f"S{11 - k}": clock((start + 6 * k) * MINUTE) for k in range(12)})
                 for start in fixed
             ],
             "train_sets": [
