@@ -7,21 +7,17 @@ from dataclasses import replace
 import numpy as np
 
 from solver.budget import Budget, Spent
-from solver.temporal.arrays import DONE, PAUSED
 from solver.temporal.bls import bls
 from solver.temporal.filtering import Filtered
-from solver.temporal.improve.fitting import Fitting
+from solver.temporal.first import FirstSearch
 from solver.temporal.improve.hints import return_to_hints
 from solver.temporal.improve.improvement import Improvement
 from solver.temporal.improve.insertion import lower_switches
+from solver.temporal.improve.threads import improve
 from solver.temporal.merging import merge_equalities
 from solver.temporal.outcome import Best, Failures, Outcome
 from solver.temporal.problem import NO_HINT, Ints
 from solver.temporal.schtrains import SchTrains
-
-BEFORE_FITTING = 80_000_000  # Work: most of half a second.
-BEFORE_GIVING_UP = 0.45  # Of that. A search that has not finished by then is mostly stuck.
-SEARCH_SHARE = 0.5  # The complete search's work from then on, for each unit of fitting's.
 
 
 class Pipeline:
@@ -53,27 +49,14 @@ class Pipeline:
         if not merged.filtered.consistent:
             return replace(_wiped_out(merged.filtered), found_by="search")
         self.prover = SchTrains(merged, self.seed, budget)
-        fitting = Fitting(self.problem.to_search(*self.filtered.bounds), merged, self.seed, budget)
+        search = FirstSearch(self.problem.to_search(*self.filtered.bounds), self.prover, self.seed, budget)
         with suppress(Spent):
-            if (values := self._first(self.prover, fitting, budget)) is not None:
-                return Outcome("feasible", self._found(values))
-            return Outcome("infeasible", failures=self.prover.failures())
-        return Outcome("unknown", failures=self.prover.failures(), left_out=fitting.left_out)
-
-    def _first(self, prover: SchTrains, fitting: Fitting, budget: Budget) -> Ints | None:
-        """The complete search. Once it has gone on for long, it takes turns with fitting."""
-        may_give_up = self.problem.is_switch.any()
-        status = prover.first(budget, BEFORE_FITTING * (BEFORE_GIVING_UP if may_give_up else 1))
-        if status == PAUSED and may_give_up:
-            prover.restart()  # From now on it gives up what is in the way, and `take_back` tries that later.
-            status = prover.advance(budget, BEFORE_FITTING)
-        steps = fitting.steps()
-        while status == PAUSED:
-            work, values = next(steps)
-            if values is not None:
-                return values
-            status = prover.advance(budget, SEARCH_SHARE * work)
-        return prover.values() if status == DONE else None
+            for _ in search.steps():
+                pass
+        outcome = search.outcome
+        return (
+            replace(outcome, values=self._found(outcome.values)) if outcome.status == "feasible" else outcome
+        )
 
     def bls(self, budget: Budget) -> Outcome:
         if not self.filtered.consistent:
@@ -103,9 +86,8 @@ class Pipeline:
         """After `retime`, go on until the best is proved or the budget is spent."""
         if self.prover and self.best.bound <= self.best.cost - self.problem.grain and not budget.spent():
             problem = self.problem.to_search(*self.filtered.bounds)
-            improvement = Improvement(problem, self.prover, self.best, self._announce)
-            improvement.run(self.seed, threads, budget)
-            self.other_nodes += sum(race.driver.engine.nodes for race in improvement.races)
+            improvement = Improvement(problem, self.prover, self.best, self._announce, self.seed, budget)
+            self.other_nodes += improve(improvement, threads)
 
     def settle(self, budget: Budget) -> None:
         """Of solutions that are as good, go to the hints, or else to early times: no lateness is idle."""

@@ -35,6 +35,10 @@ class Differences(NamedTuple):
     def where(self, rows: Ints | Bools | slice) -> "Differences":
         return Differences(*(column[rows] for column in self))
 
+    def are_within(self, inside: Bools) -> Bools:
+        """Which have only these variables."""
+        return inside[self.i] & inside[self.j]
+
     def substituted(self, leader: Ints, offset: Ints) -> "Differences":
         """With `x[leader] + offset` for each variable."""
         shift = offset[self.i] - offset[self.j]
@@ -68,12 +72,15 @@ class Choices(NamedTuple):
             woken=leader[self.woken],
         )
 
-    def within(self, inside: Bools) -> "Choices":
-        """Those that have only these variables."""
+    def are_within(self, inside: Bools) -> Bools:
+        """Which have only these variables."""
         whole = np.ones(len(self.tag), np.bool_)
         whole[self.choice[~(inside[self.tail] & inside[self.head])]] = False
+        return whole
+
+    def within(self, inside: Bools) -> "Choices":
         wakes = inside[self.waker] & inside[self.woken]
-        return self.where(whole)._replace(waker=self.waker[wakes], woken=self.woken[wakes])
+        return self.where(self.are_within(inside))._replace(waker=self.waker[wakes], woken=self.woken[wakes])
 
     def where(self, kept: Bools) -> "Choices":
         number, k = kept.cumsum() - 1, np.flatnonzero(kept[self.choice])
@@ -275,16 +282,21 @@ class Problem:
             routes=self.routes._replace(start=leader[self.routes.start], setting=leader[self.routes.setting]),
         )
 
+    def stays_within(self, inside: Bools) -> Bools:
+        """Which have only these variables."""
+        whole = inside[self.stays.first] & inside[self.stays.last]
+        whole[self.conditions.stay[~inside[self.conditions.variable]]] = False
+        return whole
+
     def part(self, groups: Bools) -> "Problem":
         """The relaxation that has only these groups. Its cost is their share, less the constant."""
         inside = self.variables_of(groups)
-        whole = inside[self.stays.first] & inside[self.stays.last]
-        whole[self.conditions.stay[~inside[self.conditions.variable]]] = False
+        whole = self.stays_within(inside)
         stay, variable, value = (column[whole[self.conditions.stay]] for column in self.conditions)
         smaller = replace(
             self,
-            spans=self.spans.where(np.flatnonzero(inside[self.spans.i] & inside[self.spans.j])),
-            gaps=self.gaps.where(np.flatnonzero(inside[self.gaps.i] & inside[self.gaps.j])),
+            spans=self.spans.where(np.flatnonzero(self.spans.are_within(inside))),
+            gaps=self.gaps.where(np.flatnonzero(self.gaps.are_within(inside))),
             stays=Stays(*(column[whole] for column in self.stays)),
             holder=None if self.holder is None else self.holder[whole],
             choices=self.choices.within(inside),

@@ -12,13 +12,13 @@ from solver.temporal.engine.branching import STUCK
 from solver.temporal.engine.clashes import BY_CLOCK, BY_FAILURE, BY_RANK, RANK_BITS, RANKS
 from solver.temporal.engine.clauses import forget
 from solver.temporal.engine.driver import Driver
-from solver.temporal.engine.reopening import doubt_all, shift_to_wishes
+from solver.temporal.engine.reopening import doubt_all
 from solver.temporal.engine.state import KEEP_NOTHING, NO_CUTOFF, Engine
 from solver.temporal.engine.trail import backtrack
 from solver.temporal.filtering import two_c3opl
 from solver.temporal.merging import merge_equalities
 from solver.temporal.outcome import Failures
-from solver.temporal.problem import Problem
+from solver.temporal.problem import Ints, Problem
 
 # Each with its noise. The clock finds most timetables, and following failures most proofs that there is none.
 STRATEGIES = ((BY_CLOCK, 0), (BY_FAILURE, 0), (BY_CLOCK, 3), (BY_RANK, 0), (BY_CLOCK, 6), (BY_FAILURE, 0))
@@ -37,15 +37,19 @@ class SchTrains(Driver):
     restarts = 0
     record = retreat = 0  # The deepest level since the last restart, and how many the last retreat gave up.
 
-    def first(self, budget: Budget, work: float = math.inf) -> int:
-        """As `advance`, from any hints, or else from the best times with no orders, less their flow."""
+    def first(self, budget: Budget, work: float = math.inf, near: Ints | None = None) -> int:
+        """As `advance`, from `near` some times, or else near any hints."""
+        self.approach(self.wishes if near is None else near, budget)
+        doubt_all(self.engine)
+        return self.advance(budget, work)
+
+    def approach(self, wishes: Ints, budget: Budget) -> None:
+        """From the best times with no orders, less their flow, go as near to these as the spans allow."""
         s = self.engine
         self.hold(self.merged.expand(s.time))
         self.weigh_costs(budget)
         s.net.flow[:] = s.value = 0
-        shift_to_wishes(s)
-        doubt_all(s)
-        return self.advance(budget, work)
+        self.shift_to(wishes)
 
     def advance(self, budget: Budget, work: float = math.inf) -> int:
         """DONE with a solution, FAILED with a proof that there is none, or PAUSED after so much work."""

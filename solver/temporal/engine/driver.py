@@ -10,7 +10,7 @@ from solver.temporal.engine.branching import search
 from solver.temporal.engine.building import HEAD_START, build_engine
 from solver.temporal.engine.clashes import BY_CLOCK
 from solver.temporal.engine.network import UNLIMITED, balance
-from solver.temporal.engine.reopening import Kept, doubt_all, keep, reopen, shift_all_earlier
+from solver.temporal.engine.reopening import Kept, doubt_all, keep, reopen, shift_all_earlier, shift_to_wishes
 from solver.temporal.engine.room import make_room
 from solver.temporal.engine.state import KEEP_ALL, NO_CUTOFF
 from solver.temporal.merging import Merged
@@ -34,7 +34,6 @@ class Driver:
         self.weight = self.engine.branching.weight.copy()  # Before any reweighting.
         self.spread = spread(self.problem, self.engine.lower, self.engine.upper)
         self.wishes = np.where(self.spread > self.engine.lower, self.spread, self.problem.hint)
-        self.engine.part.wish = self.wishes
 
     @property
     def cost(self) -> int:
@@ -91,6 +90,11 @@ class Driver:
         s.part.time[:], s.part.free[:], s.part.frozen[1:] = self.merged.shrink(values), False, False
         kept.fixed_flow[:] = kept.count = kept.paying = 0
 
+    def shift_to(self, wishes: Ints) -> None:
+        """Move each variable that has a wish as near to it as costs nothing."""
+        self.engine.part.wish = wishes
+        shift_to_wishes(self.engine)
+
     def adopt(self, values: Ints, budget: Budget) -> None:
         """Keep a solution, with the best times for its orders."""
         self.hold(values)
@@ -112,10 +116,10 @@ class Driver:
         dearest = (cost * reach).sum()  # Not by `@`, which starts BLAS's threads.
         return max(1, int(min(UNLIMITED / (1 + cost.sum()), NO_CUTOFF / (1 + dearest)) / 4))
 
-    def repair(self, budget: Budget, work: float) -> bool:
-        """After `hold`: make a solution of times that need not be one, keeping their orders where it can."""
+    def repair(self, budget: Budget, work: float, is_yielding: bool = True) -> bool:
+        """After `hold`: make a solution of times that need not be one. It keeps or tries their orders."""
         self.reopen(budget)
-        self.engine.part.yielding = True
+        self.engine.part.yielding = is_yielding
         doubt_all(self.engine)
         self.be_patient(REPAIR_PATIENCE)
         return self.run(budget, self.engine.work + work) == DONE

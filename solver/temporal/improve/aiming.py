@@ -5,7 +5,6 @@ move stops it. Here a group moves only when another runs into it, and then finds
 """
 
 from solver.budget import Budget
-from solver.temporal.engine.reopening import shift_to_wishes
 from solver.temporal.engine.state import KEEP_ORDERS
 from solver.temporal.improve.negotiation import Negotiation, Terms
 from solver.temporal.problem import Ints
@@ -29,5 +28,5 @@ class AimedNegotiation(Negotiation):
     def _start(self, budget: Budget) -> Ints:
         """The cheapest times without the free groups' orders, and of those the nearest to the hints."""
         self.driver.reopen(budget, KEEP_ORDERS)
-        shift_to_wishes(self.s)
+        self.driver.shift_to(self.driver.wishes)
         return self.s.time

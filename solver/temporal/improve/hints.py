@@ -7,7 +7,7 @@ import numpy as np
 from solver.budget import Budget
 from solver.temporal.arrays import DONE
 from solver.temporal.engine.driver import Driver
-from solver.temporal.engine.reopening import doubt_all, shift_to_wishes
+from solver.temporal.engine.reopening import doubt_all
 from solver.temporal.engine.state import Engine
 from solver.temporal.problem import NO_HINT, Bools, Ints
 
@@ -51,15 +51,13 @@ def _put_back(driver: Driver, current: Ints, chosen: Bools, budget: Budget) -> b
 
 def _draw_near(driver: Driver, current: Ints, budget: Budget) -> None:
     """Keep the orders, and move what is not at its hint towards it. What has none goes early."""
-    problem, s = driver.problem, driver.engine
+    problem = driver.problem
     _hold(driver, current)
     driver.reopen(budget)
     driver.mend(budget)
     driver.reopen(budget)
-    s.part.wish = np.where(problem.hint == NO_HINT, problem.lower, problem.hint)
-    shift_to_wishes(s)
+    driver.shift_to(np.where(problem.hint == NO_HINT, problem.lower, problem.hint))
     driver.mend(budget)
-    s.part.wish = driver.wishes
 
 
 def _hold(driver: Driver, values: Ints) -> None:

@@ -5,10 +5,9 @@ Turns are measured in work, never in time, so one seed on one thread gives one s
 
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from functools import cached_property
 
-from solver.budget import Budget, Spent
+from solver.budget import Budget
 from solver.temporal.arrays import DONE
 from solver.temporal.improve.bounding import Bounding
 from solver.temporal.improve.proof import Proof
@@ -19,7 +18,7 @@ from solver.temporal.outcome import Best
 from solver.temporal.problem import Ints, Problem
 from solver.temporal.schtrains import SchTrains
 
-HEAD_START = 25_000_000  # Work that the proof has to itself: enough for most small problems.
+HEAD_START = 25_000_000  # The work of the first turn, all for the proof: enough for most small problems.
 BOUND_SHARE, MOST_BOUND_SHARE = 0.09, 0.6  # Of the race's work.
 CLOSING_SHARE = 0.3  # It gets this as well, times the part of the cost that it has proved.
 IDLE_WORK = 600_000_000  # After each so much with no gain, the bound gets its share once more.
@@ -28,43 +27,69 @@ SLOWING, MOST_SLOWING = 4, 20  # After that, one that is behind gets so many tim
 
 
 class Improvement:
+    """Once the best solution is proved, it is `over` and its budget is spent."""
+
     def __init__(
-        self, problem: Problem, prover: SchTrains, best: Best, on_better: Callable[[Best], None]
+        self,
+        problem: Problem,
+        prover: SchTrains,
+        best: Best,
+        on_better: Callable[[Best], None],
+        seed: int,
+        budget: Budget,
     ) -> None:
         self.problem, self.prover, self.best, self.on_better = problem, prover, best, on_better
-        self.races: list[Race] = []
+        self.seed, self.lock = seed, threading.Lock()
+        self.is_fresh, self.over = True, False
+        self.budget = Budget(budget.left(), lambda: self.over or budget.cancelled())
+        self.races: dict[int, Race] = {}  # By thread.
         self.boundings: list[Bounding] = []
-        self.lock = threading.Lock()
-        self.over = False
+        self.due, self.idle = 0.0, 0  # Work: for the bound, and since the last gain.
 
-    def run(self, seed: int, threads: int, budget: Budget) -> None:
-        cancelled = budget.cancelled
-        budget = Budget(budget.left(), lambda: self.over or cancelled())
-        with suppress(Spent):
-            self.proof = Proof(self.prover, HEAD_START, budget)
-            self._raise_bound(self.proof.bound)
+    @cached_property
+    def proof(self) -> Proof:
+        return Proof(self.prover, HEAD_START, self.budget)
+
+    @property
+    def nodes(self) -> int:
+        """Of its races."""
+        return sum(race.driver.engine.nodes for race in self.races.values())
+
+    def work(self, thread: int) -> int:
+        racing = self.races[thread].work if thread in self.races else 0
+        return (
+            racing if thread else racing + self.prover.engine.work + sum(way.work for way in self.boundings)
+        )
+
+    def race(self, thread: int) -> Race:
+        if thread not in self.races:
+            merged = self.prover.merged
+            self.races[thread] = Race(self.problem, merged, self.seed + thread, self._offer, self.budget)
+        return self.races[thread]
+
+    def turn(self, threads: int) -> None:
+        """Of the first thread, which also does the others' share of proving and bounding."""
+        if self.is_fresh:
+            self.is_fresh = False
+            self.raise_bound(self.proof.bound)
             self._prove(HEAD_START)
-            budget.check()
-            with ThreadPoolExecutor(max(1, threads - 1)) as pool:
-                others = [pool.submit(self._explore, seed + k, budget) for k in range(1, threads)]
-                try:
-                    self._take_turns(seed, threads, budget)
-                finally:
-                    self.over = True
-                    for other in others:
-                        other.result()
+        else:
+            self._race_and_prove(threads)
+        self.budget.check()
 
-    def _take_turns(self, seed: int, threads: int, budget: Budget) -> None:
-        race = self._race(seed, budget)
-        due, idle = 0.0, 0
-        while True:
-            began, cost = race.work, self.best.cost
-            race.turn(self.best)
-            work = threads * (race.work - began)
-            idle = idle + work if self.best.cost == cost else 0
-            due += work * self._bound_share(idle)
-            self._prove(work * self._proof_share(race.work))
-            self._bound(due, seed, budget)
+    def explore(self, thread: int) -> None:
+        """A turn of any other thread."""
+        self.race(thread).turn(self.best)
+
+    def _race_and_prove(self, threads: int) -> None:
+        race = self.race(0)
+        began, cost = race.work, self.best.cost
+        race.turn(self.best)
+        work = threads * (race.work - began)
+        self.idle = self.idle + work if self.best.cost == cost else 0
+        self.due += work * self._bound_share()
+        self._prove(work * self._proof_share(race.work))
+        self._bound()
 
     def _proof_share(self, spent: int) -> float:
         """A proof is within reach of a small problem, or of one whose bound it has brought close.
@@ -75,30 +100,30 @@ class Improvement:
         urgency = max(0.15, min(1.0, spent / self.proof.work_left(self.best.cost)))
         return max(0.02, min(1.0, small), urgency * self._closed(self.proof.bound) ** 4)
 
-    def _bound_share(self, idle: int) -> float:
+    def _bound_share(self) -> float:
         """A bound that is far off tells a planner little, so it gets less."""
         share = BOUND_SHARE + CLOSING_SHARE * self._closed(
             max((way.bound for way in self.boundings), default=self.problem.least)
         )
-        return min(MOST_BOUND_SHARE, share * (1 + idle / IDLE_WORK))
+        return min(MOST_BOUND_SHARE, share * (1 + self.idle / IDLE_WORK))
 
     def _closed(self, bound: int) -> float:
         """From 0 to 1: how much of the cost beyond the least it accounts for."""
         return max(0, bound - self.problem.least) / max(1, self.best.cost - self.problem.least)
 
-    def _bound(self, work: float, seed: int, budget: Budget) -> None:
-        values = self.best.values
-        self.boundings = self.boundings or self._ways_to_bound(seed, budget)
-        while sum(bounding.work for bounding in self.boundings) < work:
+    def _bound(self) -> None:
+        values, budget = self.best.values, self.budget
+        self.boundings = self.boundings or self._ways_to_bound()
+        while sum(bounding.work for bounding in self.boundings) < self.due:
             budget.check()
             bounding = min(self.boundings, key=self._turn_of)
             bounding.step(values, budget)
-            self._raise_bound(bounding.bound)
+            self.raise_bound(bounding.bound)
 
-    def _ways_to_bound(self, seed: int, budget: Budget) -> list[Bounding]:
+    def _ways_to_bound(self) -> list[Bounding]:
         can_share = self.prover.greatest_factor() >= WHOLE
-        ways = Teaming(self.problem, self.best.values, seed, budget).ways(can_share)
-        return [Bounding(self.problem, teams, seed) for teams in ways]
+        ways = Teaming(self.problem, self.best.values, self.seed, self.budget).ways(can_share)
+        return [Bounding(self.problem, teams, self.seed) for teams in ways]
 
     def _turn_of(self, bounding: Bounding) -> float:
         """After its trial, a way gets less work the further it is behind the best bound."""
@@ -107,24 +132,13 @@ class Improvement:
         slowing = min(MOST_SLOWING, SLOWING * behind) if bounding.bound < self.best.bound else 0
         return bounding.work + slowing * max(0, bounding.work - trial)
 
-    def _explore(self, seed: int, budget: Budget) -> None:
-        with suppress(Spent):
-            race = self._race(seed, budget)
-            while True:
-                race.turn(self.best)
-
-    def _race(self, seed: int, budget: Budget) -> Race:
-        race = Race(self.problem, self.prover.merged, seed, self._offer, budget)
-        self.races.append(race)
-        return race
-
     def _prove(self, work: float) -> None:
         prover = self.prover
         until = prover.engine.work + work
         while not self.over and prover.engine.work < until:
             if self.proof.advance(until - prover.engine.work, self.best.cost) == DONE:
                 self._offer(prover.cost, prover.values)
-            self._raise_bound(self.proof.bound)
+            self.raise_bound(self.proof.bound)
 
     def _offer(self, cost: int, values: Callable[[], Ints]) -> None:
         if cost < self.best.cost:
@@ -132,7 +146,7 @@ class Improvement:
                 if cost < self.best.cost:
                     self._announce(self.best._replace(values=values(), cost=cost))
 
-    def _raise_bound(self, bound: int) -> None:
+    def raise_bound(self, bound: int) -> None:
         with self.lock:
             if bound > self.best.bound:
                 self._announce(self.best._replace(bound=bound))

@@ -22,7 +22,7 @@ PRECIOUS = 3
 TRIES = 20  # At drawing something within the focus.
 CANDIDATES = 8  # Of so many costly literals, the one that has been picked least is picked.
 
-Focus = tuple[int, int] | None  # The times among which parts are picked, if not all.
+Focus = Bools | None  # The variables among which parts are picked, if not all.
 
 
 def with_hindrances(driver: Driver, marked: Bools) -> Bools:
@@ -71,9 +71,12 @@ class Neighbourhoods:
                 self._free_group(self.seeds[-1])
         return literal
 
-    def times_of_free(self) -> Focus:
-        times = self.s.part.time[self.anchor[self.s.part.free]]
-        return int(times.min()), int(times.max())
+    def while_free(self) -> Bools:
+        """The variables that apply from the first free one to the last."""
+        times = self.s.part.time.take(self.anchor)
+        free = times[self.s.part.free]
+        is_meanwhile: Bools = (free.min() <= times) & (times <= free.max())
+        return is_meanwhile
 
     def groups(self, size: float) -> None:
         """A few groups that are in each other's way."""
@@ -206,9 +209,6 @@ class Neighbourhoods:
     def _in_focus(self, draw: Callable[[], int], variable_of: Callable[[int], int]) -> int:
         for _ in range(TRIES):
             drawn = draw()
-            if (
-                not self.focus
-                or self.focus[0] <= self.s.part.time[self.anchor[variable_of(drawn)]] <= self.focus[1]
-            ):
+            if self.focus is None or self.focus[variable_of(drawn)]:
                 break
         return drawn

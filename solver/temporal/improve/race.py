@@ -24,9 +24,13 @@ from solver.temporal.problem import Ints, Problem
 from solver.temporal.schtrains import SchTrains
 
 REACH = 4  # Turns for which a runner is trusted to keep its pace.
-FIRST_PACE = 0.04  # Of its cost: the pace that a fresh solution is trusted with.
-FOCUSED_TURN = 2_500_000  # The work of a turn on a start that changed only a few hours.
+FIRST_PACE, ADOPTED_PACE = 0.04, 0.01  # Of its cost: for a fresh solution, and for one from elsewhere.
+FOCUSED_TURN = 2_500_000  # The work of a turn on a start that changed only a part.
 STALLED = 0.002  # Of its cost: the pace below which the champion is annealed.
+
+REPAIR = 2  # In turns: the most for repairing values from elsewhere, and for the descent that follows.
+WINNING_BACK = 30  # That descent has so many turns, times the share that the repair has added to the cost.
+LASTING = 0.4  # Of what it has added: about so much is left after the descent.
 
 # Rivalry is the challengers' work for each unit of a stalled champion's.
 RIVALRY, REGULAR_RIVALRY = 0.3, 0.7  # Without patterns, and with them while there is no hope of a better.
@@ -96,7 +100,7 @@ class Race:
         """One turn, of the champion or of a challenger. The best solution may have come from elsewhere."""
         if self.champion is None or (best.cost < self.record and not self.champion.stages):
             self.driver.adopt(best.values, self.budget)
-            self.champion = self._runner(0.01 if self.champion else FIRST_PACE)
+            self.champion = self._runner(ADOPTED_PACE if self.champion else FIRST_PACE)
         champion, began = self.champion, self.work
         is_due = self.owed > 0 or champion.pace > GAINING_FAST * abs(champion.cost)
         if is_due and not self.starts.is_promising and not self.starts.is_negotiation_due(self.record):
@@ -108,6 +112,28 @@ class Race:
             self._challenge(champion)
             self.owed += self.work - began - (self.starts.negotiating - negotiated)
         self._judge(champion)
+
+    def enter(self, values: Ints, least: int) -> None:
+        """Make a solution of values that break a few rules. It is the champion if it is cheaper."""
+        driver, work = self.driver, REPAIR * self.unit
+        driver.approach(driver.merged.shrink(values), self.budget)
+        driver.hold(driver.merged.expand(driver.engine.time))
+        # Where orders yield, a failure overturns the latest, which is seldom the one at fault.
+        if driver.repair(self.budget, work, is_yielding=False) or driver.repair(self.budget, work):
+            self.starts.made += 1
+            self._report()
+            self._win_back(values, least)
+            if not self.champion or driver.cost < self.champion.least:
+                self.champion = self._runner(ADOPTED_PACE)
+
+    def _win_back(self, values: Ints, least: int) -> None:
+        """Descend among the groups that cost more than in these values, if that could beat the `least`."""
+        problem, driver = self.starts.problem, self.driver
+        wanted = problem.price(values)
+        if 0 < LASTING * (driver.cost - wanted) < least - wanted:
+            dearer = driver.problem.variables_of(problem.excess(driver.values()) > problem.excess(values))
+            turns = min(REPAIR, WINNING_BACK * (driver.cost - wanted) / max(1, wanted - problem.least))
+            self.reweighting.descend(dearer, turns * self.unit, self.budget)
 
     def _rivalry(self, champion: Runner) -> float:
         """Polishing is wasted on a champion that a new pattern will replace. Finding it room is not."""
@@ -138,7 +164,7 @@ class Race:
         if self.challenger is None:
             self.driver.restore(champion.solution)
             if self.starts.next(self._hope(champion), self.record, self.budget):
-                self.challenger = self._runner(0 if self.starts.focus else FIRST_PACE)
+                self.challenger = self._runner(FIRST_PACE if self.starts.focus is None else 0)
                 self.challenger.focus = self.starts.focus
                 self.challenger.is_new_pattern = self.starts.is_new_pattern
                 self.challenger.turns = 0 if self.starts.is_new_pattern else None
@@ -175,7 +201,7 @@ class Race:
         return cost < least
 
     def _go(self, focus: Focus, stage: Stage) -> int:
-        if focus:
+        if focus is not None:
             return self.reweighting.descend(focus, max(FOCUSED_TURN, self.unit // 10), self.budget)
         if stage.manner == REWEIGHTING:
             return self.reweighting.go(self.unit, stage.heat, self.budget)

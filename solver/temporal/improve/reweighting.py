@@ -41,7 +41,7 @@ class Reweighting:
         return least
 
     def descend(self, focus: Focus, work: float, budget: Budget) -> int:
-        """A brief descent in some hours, after any kick. Returns the least cost met."""
+        """A brief descent in a part, after any kick. Returns the least cost met."""
         self.walk.around.focus = focus
         self.walk.around.flips.clear()
         return self.walk.go(work, Stage(), budget)
@@ -51,7 +51,7 @@ class Reweighting:
         around.clear()
         around.focus = None
         around.groups(self.chance.uniform(*GROUPS))
-        focus, groups, factors = around.times_of_free(), around.shuffled_groups(), ones.copy()
+        focus, groups, factors = around.while_free(), around.shuffled_groups(), ones.copy()
         factors[groups] = draw_factors(len(groups), self.most, self.chance)
         self.is_kicking = True
         self.driver.reweight(factors, budget)

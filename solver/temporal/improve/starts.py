@@ -50,7 +50,7 @@ class Starts:
         self.failed = 0  # In a row.
         self.record = math.inf
         self.is_new_pattern = False  # Whether the last start has one.
-        self.focus: Focus = None  # The hours that it changed, if not all.
+        self.focus: Focus = None  # What it changed, if not all.
 
     def _for_starts(self, along_paths: Negotiation, skeleton: Skeleton) -> Negotiation | Rerouting | None:
         if self.leader.has_routes:
@@ -114,7 +114,7 @@ class Starts:
             s.part.free[1:] = True
         else:
             self.around.groups(min(MOST_OF_ALL * len(self.problem.family), self.chance.uniform(*NEIGHBOURS)))
-            self.focus = self.around.times_of_free()
+            self.focus = self.around.while_free()
         found = self.negotiation.solve(self.chance.randint(*ROUNDS) if self.made else ROUNDS[0], budget)
         self.made, self.negotiating = self.made + found, self.negotiating + s.work - began
         if is_whole:
@@ -130,10 +130,8 @@ class Starts:
 
     def _finish_blindly(self, budget: Budget) -> bool:
         """Search from the kept times as for a first solution, which succeeds more often and costs more."""
-        driver, s = self.driver, self.driver.engine
-        s.part.wish = s.part.time.copy()
-        found = driver.first(budget, 4 * self.unit) == DONE
-        s.part.wish = driver.wishes
+        driver = self.driver
+        found = driver.first(budget, 4 * self.unit, near=driver.engine.part.time.copy()) == DONE
         if found:
             driver.adopt(driver.values(), budget)
         return found
@@ -159,7 +157,7 @@ class Starts:
         v = int(self.driver.merged.leader[dearest])
         merged_group = self.driver.problem.group
         s.part.free[:] = with_hindrances(self.driver, merged_group == merged_group[v])
-        self.focus = self.around.times_of_free()
+        self.focus = self.around.while_free()
         self.driver.reopen(budget, KEEP_ORDERS)
         make_room(s)
         sooner = int(self.chance.uniform(0.5, 1) * excess[group] / max(1, problem.cost[dearest]))

@@ -190,8 +190,8 @@ def test_an_unknown_result_names_the_trains_and_places_that_kept_failing():
 
 def test_an_unknown_result_names_the_sets_that_it_came_nearest_without(monkeypatch):
     """Six trains can leave in ten minutes at a headway of two, and no pair shows that a seventh cannot."""
-    monkeypatch.setattr("solver.temporal.pipeline.BEFORE_FITTING", 1000)
-    monkeypatch.setattr("solver.temporal.pipeline.SEARCH_SHARE", 0)
+    monkeypatch.setattr("solver.temporal.first.BEFORE_FITTING", 1000)
+    monkeypatch.setattr("solver.temporal.first.SEARCH_SHARE", 0)
 
     def time_runs_out(*_):
         raise Spent

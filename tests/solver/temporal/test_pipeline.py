@@ -33,7 +33,7 @@ def test_schtrains_and_improvement_match_enumeration(restless, monkeypatch):
     if restless:  # So that these small problems meet restarts, forgetting, walks and bounds.
         monkeypatch.setattr(schtrains, "PATIENCE", 1)
         monkeypatch.setattr(schtrains, "CLAUSE_WORDS", 0)
-        monkeypatch.setattr("solver.temporal.pipeline.BEFORE_FITTING", 50)
+        monkeypatch.setattr("solver.temporal.first.BEFORE_FITTING", 50)
         monkeypatch.setattr(improvement, "HEAD_START", 0)
         monkeypatch.setattr("solver.temporal.improve.race.turn_work", lambda _: 20_000)
     verdicts = Counter()
