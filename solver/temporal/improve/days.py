@@ -40,7 +40,7 @@ ROUGH_SHARES = (0.8, 0.95)  # Of the searches: while the likeliest day is not a 
 class Effort(NamedTuple):
     first_searches: int
     searching: float  # The work on patterns, for each unit of work on trying a day.
-    filling: int  # In turns: the work of filling days for one start.
+    filling: float  # In turns: the work of filling days for one start.
     unpromising: float  # Of the cheapest full day: where filling is not begun.
     most_overrun: float  # The work by which searches that ran long can put off later ones.
 
@@ -48,6 +48,7 @@ class Effort(NamedTuple):
 # Estimates say far less than a filled day. But a large problem gets few searches, and one more gains most.
 USUAL, FOR_LARGE = Effort(2, 0.8, 4, 1.25, math.inf), Effort(2, 1.6, 3, 1.15, 1)
 FOR_OVERFULL = Effort(4, 1.5, 4, 1.25, 1)  # Few of its patterns leave room, and trials tell which.
+IN_A_HURRY = Effort(1, 0, 0.01, 1.25, 0)  # One search and one day, while other work is more pressing.
 
 
 @dataclass
@@ -99,12 +100,15 @@ class Days:
         self.searches = 0
         self.novelty = 1.0  # The share of recent searches whose best day was not known.
         self.due = 0.0  # Work on patterns that comes before the next day is filled.
+        self.is_hurried = False  # Until a day has been filled.
 
     @property
     def effort(self) -> Effort:
+        if self.is_hurried and self.cheapest == math.inf:
+            return IN_A_HURRY
         if self.filling.is_large:
             return FOR_LARGE
-        return FOR_OVERFULL if self.filling.is_overfull else USUAL
+        return FOR_OVERFULL if self.has_trials else USUAL
 
     @cached_property
     def gaps(self) -> Differences:
@@ -114,7 +118,7 @@ class Days:
 
     @property
     def has_trials(self) -> bool:
-        return self.effort is FOR_OVERFULL
+        return self.filling.is_overfull and not self.filling.is_large
 
     def lacks_room(self, values: Ints) -> bool:
         """Whether trials seek more room, and these values of the driver's still give something up."""

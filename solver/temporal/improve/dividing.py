@@ -26,7 +26,7 @@ class Divided:
     def __init__(self, whole: Improvement, divisions: list[Division]) -> None:
         self.whole, self.divisions = whole, divisions
         self.parts = [self._improvement(division, whole.seed + k) for k, division in enumerate(divisions)]
-        self.joined = whole.best.cost  # What the divisions cost alone, when they were last joined.
+        self.joined = self._cost_alone()  # When they were last joined.
         self.joining_due = 0.0  # Work, as is the next. That is by thread, and has the whole's last.
         self.due: dict[int, NDArray[np.float64]] = defaultdict(self._due_at_first)
 
@@ -35,8 +35,7 @@ class Divided:
         return self.whole.nodes + sum(part.nodes + part.prover.engine.nodes for part in self.parts)
 
     def turn(self, threads: int) -> None:
-        cost = self.whole.problem.constant + sum(part.best.cost for part in self.parts)
-        is_due = self.joining_due >= 0 or not any(self._gaps())
+        cost, is_due = self._cost_alone(), self.joining_due >= 0 or not any(self._gaps())
         if is_due and cost < min(self.joined, self.whole.best.cost):
             self.joined, self.joining_due = cost, -self._join()
         else:
@@ -50,13 +49,18 @@ class Divided:
         search = division.search(seed, budget)
         search.adopt(self.whole.best.values[division.variables], budget)
         best = Best(search.values(), search.cost, division.problem.least)
-        return Improvement(division.problem, search, best, self._add_bounds, seed, budget)
+        improvement = Improvement(division.problem, search, best, self._add_bounds, seed, budget)
+        improvement.hurry()
+        return improvement
 
     def _add_bounds(self, _: Best) -> None:
         self.whole.raise_bound(self.whole.problem.constant + sum(part.best.bound for part in self.parts))
 
     def _due_at_first(self) -> NDArray[np.float64]:
         return np.append(np.zeros(len(self.parts)), -WHOLE_WAITS * turn_work(self.whole.prover.merged))
+
+    def _cost_alone(self) -> int:
+        return self.whole.problem.constant + sum(part.best.cost for part in self.parts)
 
     def _gaps(self) -> list[int]:
         return [part.best.cost - part.best.bound for part in self.parts]

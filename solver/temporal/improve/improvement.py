@@ -19,6 +19,7 @@ from solver.temporal.problem import Ints, Problem
 from solver.temporal.schtrains import SchTrains
 
 HEAD_START = 25_000_000  # The work of the first turn, all for the proof: enough for most small problems.
+HURRIED, BOUND_WAITS = 0.2, 30_000_000  # In a hurry: the share of that, and the work that the bound forgoes.
 BOUND_SHARE, MOST_BOUND_SHARE = 0.09, 0.6  # Of the race's work.
 CLOSING_SHARE = 0.3  # It gets this as well, times the part of the cost that it has proved.
 IDLE_WORK = 600_000_000  # After each so much with no gain, the bound gets its share once more.
@@ -44,6 +45,7 @@ class Improvement:
         self.budget = Budget(budget.left(), lambda: self.over or budget.cancelled())
         self.races: dict[int, Race] = {}  # By thread.
         self.boundings: list[Bounding] = []
+        self.head_start: float = HEAD_START
         self.due, self.idle = 0.0, 0  # Work: for the bound, and since the last gain.
 
     @cached_property
@@ -61,6 +63,12 @@ class Improvement:
             racing if thread else racing + self.prover.engine.work + sum(way.work for way in self.boundings)
         )
 
+    def hurry(self) -> None:
+        """Reach a fair solution before spending work on proofs and bounds, since others wait their turn."""
+        self.head_start, self.due = HURRIED * HEAD_START, -BOUND_WAITS
+        if days := self.race(0).starts.days:
+            days.is_hurried = True
+
     def race(self, thread: int) -> Race:
         if thread not in self.races:
             merged = self.prover.merged
@@ -72,7 +80,7 @@ class Improvement:
         if self.is_fresh:
             self.is_fresh = False
             self.raise_bound(self.proof.bound)
-            self._prove(HEAD_START)
+            self._prove(self.head_start)
         else:
             self._race_and_prove(threads)
         self.budget.check()
@@ -89,7 +97,8 @@ class Improvement:
         self.idle = self.idle + work if self.best.cost == cost else 0
         self.due += work * self._bound_share()
         self._prove(work * self._proof_share(race.work))
-        self._bound()
+        if self.due > 0:
+            self._bound()
 
     def _proof_share(self, spent: int) -> float:
         """A proof is within reach of a small problem, or of one whose bound it has brought close.
