@@ -14,6 +14,7 @@ from app.settings import Settings
 from app.storage import runs, timetables
 from app.storage.database import connect_worker, transact
 from app.storage.rows import Idempotency
+from benchmarks.networks import day, in_a_chain
 from benchmarks.service import case
 from railway.hosting import size
 
@@ -47,6 +48,8 @@ def cases() -> dict[str, dict[str, Any]]:
         "1,000 trains one way, 500 places": one_way(500, 1000),
         "400 trains, 60 places, wide windows": both_ways(60, 200, 20),
         "300 of them, with supplements": both_ways(60, 150, 20, **stopping),
+        "six lines, with every rule": in_a_chain([day("real-40x142")] * 6)
+        | {"options": {"time_limit": SECONDS}},
     }
 
 

@@ -5,7 +5,7 @@ from railway.errors import Fault, InvalidInput
 from railway.hosting import Size, most_size, size
 from railway.request import Request
 
-# From the peaks that `benchmarks/service_memory.py` measures.
+# A long improvement can take over twice as much: `benchmarks/service_memory.py` measures the peaks.
 BASE_BYTES = 250 * 2**20
 BYTES_A_CALL = 700
 BYTES_A_PAIR_LEG = 150

@@ -15,10 +15,10 @@ from solver.temporal.schtrains import SchTrains, prepared
 
 # Of a division's rules: the most that it may have with others. For half of one line's trains it is over 0.4.
 OUTWARD = 0.25
-MOST_ROWS = 1_000_000  # Of more, a sample is counted.
 RIVALS = 4  # For each stay: so many that follow it count as a rule each.
 MOST_DIVISIONS = 32  # Those that are too small for that are put together, as setting each up takes time.
 LARGEST = 0.85  # Of the variables. If one has more, dividing gains nothing.
+MOST_SIZE = 4_000_000  # A larger problem is not divided, as that takes a third more memory.
 
 
 class Division:
@@ -48,10 +48,10 @@ class Division:
 
 def divisions_of(problem: Problem) -> list[Division]:
     """Several, or none."""
-    if problem.has_routes or problem.is_aimed:  # A part has no routes, and a replan changes little.
+    # A part has no routes, and a replan changes little.
+    if problem.has_routes or problem.is_aimed or problem.size > MOST_SIZE:
         return []
-    sample = slice(None, None, 1 + problem.size // MOST_ROWS)
-    gaps, watches = problem.gaps.where(sample), problem.choices.watches.where(sample)
+    gaps, watches = problem.gaps, problem.choices.watches
     label = _joined(problem, problem.family, problem.spans.i, problem.spans.j, 0)  # No repair mends a span.
     label = _joined(problem, label, np.append(gaps.i, watches.i), np.append(gaps.j, watches.j), OUTWARD)
     label = _joined(problem, label, *_rivals(problem), OUTWARD)

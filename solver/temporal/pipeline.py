@@ -53,10 +53,9 @@ class Pipeline:
         with suppress(Spent):
             for _ in search.steps():
                 pass
-        outcome = search.outcome
-        return (
-            replace(outcome, values=self._found(outcome.values)) if outcome.status == "feasible" else outcome
-        )
+        if (outcome := search.outcome).status == "feasible":
+            return replace(outcome, values=self._found(outcome.values))
+        return outcome
 
     def bls(self, budget: Budget) -> Outcome:
         if not self.filtered.consistent:

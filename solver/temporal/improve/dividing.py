@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from solver.budget import Spent
 from solver.temporal.divisions import Division
 from solver.temporal.improve.improvement import Improvement
+from solver.temporal.improve.joining import join
 from solver.temporal.improve.race import turn_work
 from solver.temporal.outcome import Best
 
@@ -86,5 +87,5 @@ class Divided:
         values, began = whole.best.values.copy(), race.work
         for division, part in zip(self.divisions, self.parts, strict=True):
             values[division.variables] = part.best.values
-        race.enter(values, whole.best.cost)
+        join(race, values, whole.best.cost)
         return race.work - began

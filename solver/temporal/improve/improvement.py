@@ -59,9 +59,8 @@ class Improvement:
 
     def work(self, thread: int) -> int:
         racing = self.races[thread].work if thread in self.races else 0
-        return (
-            racing if thread else racing + self.prover.engine.work + sum(way.work for way in self.boundings)
-        )
+        proving = self.prover.engine.work + sum(way.work for way in self.boundings)
+        return racing if thread else racing + proving
 
     def hurry(self) -> None:
         """Reach a fair solution before spending work on proofs and bounds, since others wait their turn."""

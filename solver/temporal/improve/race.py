@@ -28,10 +28,6 @@ FIRST_PACE, ADOPTED_PACE = 0.04, 0.01  # Of its cost: for a fresh solution, and 
 FOCUSED_TURN = 2_500_000  # The work of a turn on a start that changed only a part.
 STALLED = 0.002  # Of its cost: the pace below which the champion is annealed.
 
-REPAIR = 2  # In turns: the most for repairing values from elsewhere, and for the descent that follows.
-WINNING_BACK = 30  # That descent has so many turns, times the share that the repair has added to the cost.
-LASTING = 0.4  # Of what it has added: about so much is left after the descent.
-
 # Rivalry is the challengers' work for each unit of a stalled champion's.
 RIVALRY, REGULAR_RIVALRY = 0.3, 0.7  # Without patterns, and with them while there is no hope of a better.
 HOPE, NOVELTY = 1.5, 4  # With full hope of patterns they get so much more, and so much if those are new.
@@ -113,27 +109,11 @@ class Race:
             self.owed += self.work - began - (self.starts.negotiating - negotiated)
         self._judge(champion)
 
-    def enter(self, values: Ints, least: int) -> None:
-        """Make a solution of values that break a few rules. It is the champion if it is cheaper."""
-        driver, work = self.driver, REPAIR * self.unit
-        driver.approach(driver.merged.shrink(values), self.budget)
-        driver.hold(driver.merged.expand(driver.engine.time))
-        # Where orders yield, a failure overturns the latest, which is seldom the one at fault.
-        if driver.repair(self.budget, work, is_yielding=False) or driver.repair(self.budget, work):
-            self.starts.made += 1
-            self._report()
-            self._win_back(values, least)
-            if not self.champion or driver.cost < self.champion.least:
-                self.champion = self._runner(ADOPTED_PACE)
-
-    def _win_back(self, values: Ints, least: int) -> None:
-        """Descend among the groups that cost more than in these values, if that could beat the `least`."""
-        problem, driver = self.starts.problem, self.driver
-        wanted = problem.price(values)
-        if 0 < LASTING * (driver.cost - wanted) < least - wanted:
-            dearer = driver.problem.variables_of(problem.excess(driver.values()) > problem.excess(values))
-            turns = min(REPAIR, WINNING_BACK * (driver.cost - wanted) / max(1, wanted - problem.least))
-            self.reweighting.descend(dearer, turns * self.unit, self.budget)
+    def enter(self) -> None:
+        """The driver's solution, which was made elsewhere, is the champion if it is cheaper."""
+        runner, self.starts.made = self._runner(ADOPTED_PACE), self.starts.made + 1
+        if not self.champion or runner.cost < self.champion.least:
+            self.champion = runner
 
     def _rivalry(self, champion: Runner) -> float:
         """Polishing is wasted on a champion that a new pattern will replace. Finding it room is not."""

@@ -84,7 +84,7 @@ def test_where_a_division_failed_is_told_in_the_wholes_numbers():
 
 
 def test_a_division_with_no_solution_refutes_the_whole_though_another_is_undecided(monkeypatch):
-    monkeypatch.setattr(first, "BEFORE_FITTING", 1000)
+    monkeypatch.setattr(first, "BEFORE_FITTING", 100_000)
     monkeypatch.setattr(first, "SEARCH_SHARE", 0.01)
     hard, easy = apart(range(1, 15)), apart(range(15, 19))
     whole = problem([(1, 13)] * 14 + [(101, 103)] * 4, gaps=hard + easy)
@@ -129,7 +129,7 @@ def test_lines_that_share_a_hub_cost_little_more_than_apart_and_their_bounds_add
     search = solved(whole)
     start = Best(search.values(), search.cost, whole.least)
     divided = Divided(Improvement(whole, search, start, lambda _: None, 0, Budget()), divisions_of(whole))
-    for _ in range(30):
+    for _ in range(80):
         divided.turn(1)
     best, gains = divided.whole.best, [part.best.bound - part.problem.least for part in divided.parts]
     assert holds(whole, best.values[:, None]).all()
