@@ -9,7 +9,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from benchmarks.cases import CASES
+from benchmarks.cases import request_of
 from railway.schema.text import clock, parse_time
 
 Json = dict[str, Any]
@@ -19,7 +19,7 @@ TRUNK_SECTION = 240  # Seconds.
 
 
 def day(name: str, intervals: float = 1) -> Json:
-    request = json.loads((CASES / "real" / f"{name}.json").read_text(encoding="utf-8"))
+    request = request_of(f"real/{name}")
     for item in request["train_sets"]:
         if "frequency" in item:
             item["frequency"] = round(intervals * item["frequency"])
@@ -39,7 +39,8 @@ def _line(request: Json, name: str, start: str) -> tuple[Json, list[Json]]:
 
 def _network(days: list[Json], is_chain: bool) -> Json:
     lines, sets = [], []
-    for name, request in zip("ABCDEFGH", days, strict=False):
+    for number, request in enumerate(days):
+        name = chr(ord("A") + number)
         line, more = _line(
             request, name, lines[-1]["locations"][-1]["id"] if is_chain and lines else TRUNK[0]
         )

@@ -1,21 +1,19 @@
 """The service's latency and throughput: `python -m benchmarks.service [--postgresql]`."""
 
 import argparse
-import json
 import statistics
 import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
-from pathlib import Path
 from typing import Any
 
 from app.storage import tables
 from app.storage.database import connect
+from benchmarks.cases import request_of
 from tests.support.postgres import Cluster
 from tests.support.server import Server, until
 
-CASES = Path(__file__).with_name("cases")
 WORKERS = 2
 BATCH = 1000
 STORED = 100_000
@@ -24,7 +22,7 @@ Figures = Iterator[tuple[str, str]]
 
 
 def case(name: str, **options: Any) -> dict[str, Any]:
-    request: dict[str, Any] = json.loads((CASES / f"{name}.json").read_text())
+    request = request_of(name)
     return request | {"options": request.get("options", {}) | options}
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import railway
-from benchmarks.cases import CASES
+from benchmarks.cases import request_of
 from railway.schema.text import clock, parse_time
 
 Json = dict[str, Any]
@@ -116,7 +116,7 @@ def main() -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for name, variants in VARIANTS.items():
         for vary in variants:
-            day = json.loads((CASES / "real" / f"{name}.json").read_text(encoding="utf-8"))
+            day = request_of(f"real/{name}")
             vary(day)
             (folder / f"{name}-{vary.__name__}.json").write_text(json.dumps(day), encoding="utf-8")
 

@@ -3,9 +3,15 @@
 import json
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 CASES = Path(__file__).parent
 TARGETS: dict[str, int] = json.loads((CASES.parent / "targets.json").read_text())
+
+
+def request_of(name: str) -> dict[str, Any]:
+    request: dict[str, Any] = json.loads((CASES / f"{name}.json").read_text(encoding="utf-8"))
+    return request
 
 
 def trains_in(path: Path) -> int:

@@ -79,6 +79,7 @@ class Choices(NamedTuple):
         return whole
 
     def within(self, inside: Bools) -> "Choices":
+        """Those that have only these variables."""
         wakes = inside[self.waker] & inside[self.woken]
         return self.where(self.are_within(inside))._replace(waker=self.waker[wakes], woken=self.woken[wakes])
 

@@ -20,6 +20,7 @@ from solver.temporal.engine.room import make_room
 from solver.temporal.engine.state import KEEP_ORDERS
 from solver.temporal.guide.leading import Leader
 from solver.temporal.improve.draws import log_uniform
+from solver.temporal.improve.neighbourhoods import meanwhile
 from solver.temporal.problem import ZERO, Bools, Ints
 from solver.temporal.schtrains import go_back
 
@@ -43,9 +44,8 @@ EXCHANGING = Forcing((2_000_000, 15_000_000), 0.85, 0.5, 60)
 def draw_rival(driver: Driver, wanted: Bools, chance: Random) -> Bools:
     """The variables of a family that runs at the same time and is worth no more, or of none."""
     problem, values = driver.problem, driver.engine.part.time
-    family, times = problem.family_of_variables(), values.take(problem.anchor)
-    is_meanwhile = (times[wanted].min() <= times) & (times <= times[wanted].max())
-    shared = np.bincount(family[1:], is_meanwhile[1:])
+    family = problem.family_of_variables()
+    shared = np.bincount(family[1:], meanwhile(driver, wanted)[1:])
     worth = np.bincount(family[1:], (problem.cost * (problem.is_switch & (values == 0)))[1:])
     odds = shared * ((worth > 0) & (worth <= problem.given_up(wanted))) / worth.clip(1)
     if not odds.any():

@@ -34,6 +34,13 @@ def with_hindrances(driver: Driver, marked: Bools) -> Bools:
     return marked | np.isin(problem.group, problem.group[touched[touched != ZERO]])
 
 
+def meanwhile(driver: Driver, marked: Bools) -> Bools:
+    """The variables that apply from the first marked one to the last, in the kept solution."""
+    times = driver.engine.part.time.take(driver.problem.anchor)
+    is_meanwhile: Bools = (times[marked].min() <= times) & (times <= times[marked].max())
+    return is_meanwhile
+
+
 class Neighbourhoods:
     def __init__(self, driver: Driver, chance: Random) -> None:
         problem = driver.problem
@@ -72,11 +79,7 @@ class Neighbourhoods:
         return literal
 
     def while_free(self) -> Bools:
-        """The variables that apply from the first free one to the last."""
-        times = self.s.part.time.take(self.anchor)
-        free = times[self.s.part.free]
-        is_meanwhile: Bools = (free.min() <= times) & (times <= free.max())
-        return is_meanwhile
+        return meanwhile(self.driver, self.s.part.free)
 
     def groups(self, size: float) -> None:
         """A few groups that are in each other's way."""
