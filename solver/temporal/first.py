@@ -12,7 +12,8 @@ from solver.temporal.problem import Problem
 from solver.temporal.schtrains import SchTrains
 
 BEFORE_FITTING = 80_000_000  # Work: most of half a second.
-BEFORE_GIVING_UP = 0.45  # Of that. A search that has not finished by then is mostly stuck.
+FOR_REPLAN = 0.3  # Of that. The other ways are quick there, and its time is often short.
+BEFORE_GIVING_UP = 0.45  # Of either. A search that has not finished by then is mostly stuck.
 SEARCH_SHARE = 0.5  # The complete search's work from then on, for each unit of the other ways'.
 
 
@@ -45,10 +46,12 @@ class FirstSearch:
 
     def _search_alone(self) -> int:
         prover, may_give_up = self.prover, self.problem.is_switch.any()
-        status = prover.first(self.budget, BEFORE_FITTING * (BEFORE_GIVING_UP if may_give_up else 1))
+        is_replan = self.problem.is_aimed and self.problem.family_sizes.max() == 1
+        work = BEFORE_FITTING * (FOR_REPLAN if is_replan else 1)
+        status = prover.first(self.budget, work * (BEFORE_GIVING_UP if may_give_up else 1))
         if status == PAUSED and may_give_up:
             prover.restart()  # From now on it gives up what is in the way, and `take_back` tries that later.
-            status = prover.advance(self.budget, BEFORE_FITTING)
+            status = prover.advance(self.budget, work)
         return status
 
     def _judge(self, status: int) -> None:

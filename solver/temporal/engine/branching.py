@@ -16,9 +16,9 @@ from solver.temporal.engine.literals import (
     is_setting,
     shortfall,
 )
-from solver.temporal.engine.network import COSTLY, HELD, UNLIMITED
+from solver.temporal.engine.network import COSTLY, HELD
 from solver.temporal.engine.room import is_cramped
-from solver.temporal.engine.state import KEEP_NOTHING, KEEP_ORDERS, Engine, draw
+from solver.temporal.engine.state import KEEP_NOTHING, KEEP_ORDERS, UNLIMITED, Engine, draw
 from solver.temporal.engine.trail import backtrack, choose, decide
 from solver.temporal.problem import FAR
 

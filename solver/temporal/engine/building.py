@@ -45,6 +45,8 @@ def build_engine(filtered: Filtered, seed: int, budget: Budget) -> Engine:
     s.branching.weight = problem.by_group(-problem.carried.clip(max=0)).clip(1)
     s.branching.zero_weight = int(s.branching.weight.max(initial=1))
     _add_work_arrays(s, n)
+    if problem.is_aimed:
+        _add_tree(s, n)
     _add_stays(s.stays, problem, lower, upper)
     _add_wakes(s, problem.choices, _watch_stays(s.stays, problem))
     _add_choices(s, problem.choices)
@@ -63,6 +65,12 @@ def _add_work_arrays(s: Engine, n: int) -> None:
     part.free, part.loose, part.absent = flags(n), flags(n), flags(n)
     s.trail.epoch, s.trail.time_epoch = 1, np.zeros(n, np.int64)
     s.literals.first_atom, s.gaps.first = nones(n), zeros(n + 2)
+
+
+def _add_tree(s: Engine, n: int) -> None:
+    """Without targets, a delay has few places to send flow to, and a plain sweep is quicker."""
+    s.sweep.follows_flow, s.tree.room = True, 2 * n
+    s.tree.parent, s.tree.arc, s.tree.amount = (zeros(s.tree.room) for _ in range(3))
 
 
 def _add_agenda(agenda: Agenda, variables: int, latest: int) -> None:

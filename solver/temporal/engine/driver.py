@@ -9,10 +9,10 @@ from solver.temporal.arrays import CRAMPED, DONE, PAUSED, SLICE, zeros
 from solver.temporal.engine.branching import search
 from solver.temporal.engine.building import HEAD_START, build_engine
 from solver.temporal.engine.clashes import BY_CLOCK
-from solver.temporal.engine.network import UNLIMITED, balance
+from solver.temporal.engine.network import balance
 from solver.temporal.engine.reopening import Kept, doubt_all, keep, reopen, shift_all_earlier, shift_to_wishes
 from solver.temporal.engine.room import make_room
-from solver.temporal.engine.state import KEEP_ALL, NO_CUTOFF
+from solver.temporal.engine.state import KEEP_ALL, NO_CUTOFF, UNLIMITED
 from solver.temporal.merging import Merged
 from solver.temporal.problem import Ints
 from solver.temporal.roaming import spread

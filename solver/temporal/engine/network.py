@@ -7,17 +7,16 @@ opening it would cost; so it ties its ends together in both directions.
 from solver.jit import kernel, routine
 from solver.temporal.arrays import NONE
 from solver.temporal.engine.literals import arc_count, arc_of
-from solver.temporal.engine.state import Engine
-from solver.temporal.engine.sweeps import EARLIER, LATER, separate, trace
+from solver.temporal.engine.state import UNLIMITED, Engine
+from solver.temporal.engine.sweeps import EARLIER, LATER, room_on, separate, trace
 from solver.temporal.engine.trail import send
+from solver.temporal.engine.trees import send_through_tree
 from solver.temporal.problem import FAR, ZERO
 
 # What came of taking in a literal.
 HELD = 0
 CYCLE = 1  # `cycle` is a positive cycle.
 COSTLY = 2  # `value` reached the cut-off.
-
-UNLIMITED = 1 << 40
 
 
 @routine
@@ -54,8 +53,7 @@ def write_literal_arc(s: Engine, literal: int, k: int) -> int:
 @routine
 def _room_for_flow(s: Engine, amount: int) -> int:
     for k in range(s.net.cycle_size):
-        if s.net.flow[s.net.cycle[k]] < 0:
-            amount = min(amount, -s.net.flow[s.net.cycle[k]])
+        amount = room_on(s, s.net.cycle[k], amount)
     return amount
 
 
@@ -64,6 +62,17 @@ def _augment(s: Engine, amount: int) -> None:
     s.work += 2 * s.net.cycle_size
     for k in range(s.net.cycle_size):
         send(s, s.net.cycle[k], amount)
+
+
+@routine
+def _augment_through_tree(s: Engine, arc: int) -> bool:
+    """For an arc whose tail is held, and so supplies any flow. False if that was in vain."""
+    amount = send_through_tree(s, s.net.head[arc])
+    s.net.cycle[0], s.net.cycle_size = arc, 1
+    trace(s, EARLIER)
+    _augment(s, amount)
+    s.value += amount * _missing(s, arc)
+    return amount > 0
 
 
 @routine
@@ -99,7 +108,7 @@ def _take_in_arc(s: Engine, arc: int) -> int:
     if tail == head and s.net.length[arc] > 0:
         s.net.cycle[0], s.net.cycle_size, status = arc, 1, CYCLE
     # As in the thesis a train jumps forward, unless only the other one is free to change.
-    way = EARLIER if s.part.free[tail] and not s.part.free[head] else LATER
+    way, has_tree = EARLIER if s.part.free[tail] and not s.part.free[head] else LATER, True
     while status == HELD and _missing(s, arc) > 0 and not _open(s, arc, way):
         amount = _room_for_flow(s, UNLIMITED)
         if amount == UNLIMITED:
@@ -107,6 +116,8 @@ def _take_in_arc(s: Engine, arc: int) -> int:
         else:
             _augment(s, amount)
             s.value += amount * _missing(s, arc)
+            if has_tree and s.sweep.is_held and s.sweep.meeting == ZERO and s.value < s.cutoff:
+                has_tree = _augment_through_tree(s, arc)
             status = COSTLY if s.value >= s.cutoff else HELD
     link_arcs(s, arc)
     return status

@@ -9,6 +9,7 @@ from solver.state import State
 from solver.temporal.arrays import Flags, Int32s, Int64s
 
 NO_CUTOFF = 1 << 62
+UNLIMITED = 1 << 40
 MODULUS, MULTIPLIER = 2**31 - 1, 48_271  # Of the Park-Miller generator.
 
 # What is kept of the last solution, among variables that are not free.
@@ -62,6 +63,18 @@ class Sweep(State):
     limit: int  # How far the sides may separate. The shortest path between them goes through `meeting`.
     meeting: int
     head_start: int  # How many variables the side that should move visits before the other has a turn.
+    follows_flow: int  # Whether the earlier side first tries to reach ZERO against the flow.
+    is_held: int  # Whether it has, so that it cannot move.
+
+
+class Tree(State):
+    """Of arcs with no slack. Arrays are by node, and a parent comes before its children."""
+
+    count: int
+    room: int
+    parent: Int32s
+    arc: Int32s  # By which it was reached.
+    amount: Int64s  # Of flow.
 
 
 class Literals(State):
@@ -227,6 +240,7 @@ class Engine(State):
 
     net: Network
     sweep: Sweep
+    tree: Tree
     literals: Literals
     choices: Ways
     trail: Trail

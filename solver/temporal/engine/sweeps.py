@@ -26,7 +26,11 @@ def separate(s: Engine, near: int, far: int, way: int, limit: int) -> int:
     It stops short where the two sides meet, and returns that variable, or NONE. One side is often far
     smaller than the other, so they take turns, and `near` moves as far as its side has got.
     """
-    _begin(s, near, far, way, limit)
+    if s.sweep.follows_flow:
+        _begin(s, near, far, way, limit)
+        s.sweep.is_held = _follow_flow_back(s)
+    if not s.sweep.is_held:
+        _begin(s, near, far, way, limit)
     is_open = _grow(s, way, s.sweep.head_start)
     while _side(s, LATER).radius + _side(s, EARLIER).radius < s.sweep.limit:
         is_other_open = _grow(s, 1 - way, STRIDE if is_open else ALL)
@@ -64,6 +68,12 @@ def trace(s: Engine, way: int) -> int:
 
 
 @routine
+def room_on(s: Engine, arc: int, most: int) -> int:
+    """For flow along an arc with no slack. Against its twin's, it can only take that back."""
+    return min(most, -s.net.flow[arc]) if s.net.flow[arc] < 0 else most
+
+
+@routine
 def _side(s: Engine, way: int) -> Side:
     return s.sweep.earlier if way == EARLIER else s.sweep.later
 
@@ -80,6 +90,38 @@ def _begin(s: Engine, near: int, far: int, way: int, limit: int) -> None:
     if s.sweep.later.source == s.sweep.earlier.source:
         s.sweep.limit, s.sweep.meeting = 0, s.sweep.later.source
     s.work += 10
+
+
+@routine
+def _follow_flow_back(s: Engine) -> bool:
+    """From the earlier side's source, and say whether that ends at ZERO or at the other side's source.
+
+    A delay that has spread has one cause, which a sweep would find only after all that it has spread to.
+    """
+    sweep, v = s.sweep, s.sweep.earlier.source
+    while v not in (ZERO, sweep.later.source):
+        arc = _fullest_arc_into(s, v)
+        if arc == NONE:
+            return False
+        v = ZERO if s.part.frozen[s.net.head[arc ^ 1]] else s.net.head[arc ^ 1]
+        sweep.distance[2 * v + EARLIER], sweep.via[2 * v + EARLIER] = sweep.origin, arc
+    if v == sweep.later.source:
+        sweep.limit, sweep.meeting = 0, v
+    return True
+
+
+@inlined
+def _fullest_arc_into(s: Engine, v: int) -> int:
+    """Of those that have no slack, and come from outside the earlier side. Or NONE."""
+    out, most, arc = s.net.first[v], -1, NONE
+    while out != NONE:
+        w, flow = s.net.head[out], s.net.flow[out ^ 1]
+        is_fuller = flow > most and s.time[v] - s.time[w] == s.net.length[out ^ 1]
+        if is_fuller and s.sweep.distance[2 * w + EARLIER] != s.sweep.origin:
+            most, arc = flow, out ^ 1
+        out = s.net.next[out]
+    s.work += 10
+    return arc
 
 
 @routine
@@ -104,7 +146,7 @@ def _grow(s: Engine, way: int, most: int) -> bool:
 
 
 @routine
-def _slack(s: Engine, way: int, v: int, w: int, arc: int) -> int:
+def slack_of(s: Engine, way: int, v: int, w: int, arc: int) -> int:
     return ((1 - 2 * way) * (s.time[w] - s.time[v]) - s.net.length[arc]) * (s.net.flow[arc] >= 0)
 
 
@@ -127,7 +169,7 @@ def _end_of_run(s: Engine, side: Side, way: int, v: int, by: int, end: int) -> i
     distance, here = s.sweep.distance, s.sweep.origin + side.radius
     meets = s.sweep.origin + s.sweep.limit - side.radius
     arc = (2 * v - (by < 0)) ^ way
-    while v != end and _slack(s, way, v, v + by, arc) == 0:
+    while v != end and slack_of(s, way, v, v + by, arc) == 0:
         w = v + by
         if _is_zero(s, way, w) or distance[2 * w + way] <= here or distance[2 * w + 1 - way] < meets:
             break
@@ -155,7 +197,7 @@ def _visit(s: Engine, side: Side, way: int) -> int:
 
 @inlined
 def _follow(s: Engine, side: Side, way: int, v: int, w: int, arc: int) -> None:
-    slack = _slack(s, way, v, w, arc)
+    slack = slack_of(s, way, v, w, arc)
     # One test for both, as a branch that cannot be foreseen costs more than the rest.
     if side.radius + slack < min(s.sweep.limit, s.sweep.distance[2 * w + way] - s.sweep.origin):
         _reach(s, side, way, ZERO if _is_zero(s, way, w) else w, arc, slack)

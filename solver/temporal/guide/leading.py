@@ -20,7 +20,8 @@ REACH = 10  # How much sooner or later than now a group may start.
 LATENESS = 14  # How much it may lose on the way, unless it loses more now.
 CROWD_DEPTH = 0.4  # A path through a full place is as hard to follow as one that runs so far into another.
 
-FIRM = 10  # Among firmer obstacles it may lose twice as much, as it has to go round them.
+FIRM = 10  # Among firmer obstacles it may lose more, as it has to go round them.
+DETOUR, AIMED_DETOUR = 2, 4  # So many times as much. In an aimed problem, pushing another is dearer.
 CROWDING = 200  # Of the group's own weight.
 SWAPPING = (0.02, 0.1, 0.3)  # Of that.
 WORTH_RUNNING = 0.5  # Of what giving a group up costs: the most that its path counts for.
@@ -106,7 +107,8 @@ class Leader:
         p.places.are_stale = True
         p.prices.firmness, p.prices.swapping = firmness, swapping * CROWDING
         p.prices.weight = self.s.branching.weight
-        p.scope.allowance = LATENESS * self.problem.pace * (2 if firmness > FIRM else 1)
+        detour = AIMED_DETOUR if self.problem.is_aimed else DETOUR
+        p.scope.allowance = LATENESS * self.problem.pace * (detour if firmness > FIRM else 1)
 
     def _find(self, group: int) -> None:
         s, p = self.s, self.paths

@@ -156,7 +156,7 @@ def blame_obstacles(s: Engine, p: Paths, group: int) -> None:
     o = p.obstacles
     for obstacle in range(o.count):
         depth, rule = _depth(p, obstacle, 0), o.rule[obstacle]
-        if depth and rule != NONE:
+        if depth > p.prices.slight and rule != NONE:
             blame(p, rule, group, s.group[o.other[obstacle]], depth * (rule < p.prices.first_arc))
 
 
@@ -168,6 +168,7 @@ def blame_own_spans(s: Engine, p: Paths, group: int) -> None:
         while arc != NONE:
             w = s.net.head[arc]
             is_own = arc < s.net.fixed and s.group[w] == group
-            if is_own and s.guide.time[w] - s.guide.time[v] < s.net.length[arc]:
-                blame(p, p.prices.first_arc + arc, group, group, 0)
+            missing = s.guide.time[v] + s.net.length[arc] - s.guide.time[w]
+            if is_own and missing > 0:
+                blame(p, p.prices.first_arc + arc, group, group, missing * p.prices.span_depth * s.is_time[w])
             arc = s.net.next[arc]

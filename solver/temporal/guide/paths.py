@@ -46,18 +46,25 @@ def find_paths(s: Engine, p: Paths) -> None:
         p.queued -= 1
         group = p.queue[p.queued]
         note_stays(s, p, p.first[group], p.end[group], False)
-        _find_path(s, p, group)
+        _list_rules(s, p, group)
+        if not p.scope.must_stay:
+            _find_path(s, p, group)
         _place_carriers(s, p, group)
         _blame_path(s, p, group)
         note_stays(s, p, p.first[group], p.end[group], True)
 
 
 @routine
-def _find_path(s: Engine, p: Paths, group: int) -> None:
+def _list_rules(s: Engine, p: Paths, group: int) -> None:
     lay_out(s, p, group)
     p.prices.salt, p.obstacles.count, p.obstacles.limits = draw(s, 1 << 30) | 1, 0, 0
     for leg in range(p.legs.count):
         list_obstacles(s, p, leg)
+
+
+@routine
+def _find_path(s: Engine, p: Paths, group: int) -> None:
+    for leg in range(p.legs.count):
         _charge_places(s, p, leg)
         _leave(s, p, leg)
         _run(s, p, leg)

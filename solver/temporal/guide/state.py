@@ -50,6 +50,7 @@ class Scope(State):
     roaming: int  # In place of both, for about half the paths of a group that roams.
     allowance: int  # How much it may lose on the way, unless it loses nearly as much now.
     may_stay: int  # Whether it keeps its present path if no other is cheaper.
+    must_stay: int  # Whether it does anyway, so that only its clashes are looked at.
 
 
 class Prices(State):
@@ -63,13 +64,15 @@ class Prices(State):
     margin: int  # Instead of that, one with ZERO must be kept by so much.
     crowding: float  # For each unit of time in a full place.
     crowd_depth: int  # What a full place adds to a path's depth. It is no multiple.
-    swapping: float  # The same, where others would only have to change their settings.
+    span_depth: int  # What a span of its own adds to that, for each unit of time by which it is broken.
+    swapping: float  # As `crowding`, where others would only have to change their settings.
     noise: float  # A path may be up to so much dearer than the best, at each choice. It is no multiple.
 
     history: Floats  # What each rule costs beyond those: gaps, choices, arcs of spans, and stays.
     first_arc: int
     first_stay: int
     rise: float  # Of a rule's history, whenever a path breaks it.
+    slight: int  # A clash that is no deeper has its price, but no history, and hinders nobody.
     pair_history: Floats  # What every rule between two groups costs beyond its own.
     pair_rise: float  # Whenever one is broken by more than a cell.
 

@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from solver.budget import Budget
-from solver.temporal.engine.network import UNLIMITED
+from solver.temporal.engine.state import UNLIMITED
 from solver.temporal.improve.contacts import Contacts
 from solver.temporal.improve.shares import HALF, WHOLE, Relaxation, relax
 from solver.temporal.improve.teams import Team

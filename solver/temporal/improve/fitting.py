@@ -53,8 +53,7 @@ class Fitting:
 
     def _negotiate(self, leader: Leader) -> bool:
         leader.driver.hold(self.merged.expand(leader.s.time))
-        leader.s.part.free[1:] = True
-        return AimedNegotiation(leader, Random(self.seed)).solve(ROUNDS, self.budget)
+        return AimedNegotiation(leader, Random(self.seed)).first(ROUNDS, self.budget)
 
 
 class RelaxedSearch:

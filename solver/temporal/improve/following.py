@@ -1,5 +1,7 @@
 """From a negotiated guide, of paths or of routes, to a solution."""
 
+import math
+
 import numpy as np
 
 from solver.budget import Budget
@@ -28,14 +30,16 @@ def follow_guide(leader: Leader, leeway: int, work: float, budget: Budget) -> bo
     return driver.run(budget, s.work + LEAST_WORK + work) == DONE
 
 
-def follow_and_insert(leader: Leader, leeway: int, work: float, budget: Budget) -> bool:
+def follow_and_insert(
+    leader: Leader, leeway: int, work: float, budget: Budget, most: float = math.inf
+) -> bool:
     """The same, and then put in the groups that have been left out."""
     found = follow_guide(leader, leeway, work, budget)
     for _ in range(0 if leader.has_routes else MOST_ASTRAY):
         if (found and _is_faithful(leader)) or not _leave_out_first_astray(leader):
             break
         found = follow_guide(leader, leeway, work, budget)
-    found = found and insert_absent(leader, None, budget)
+    found = found and insert_absent(leader, None, budget, most)
     leader.s.part.absent[:] = False
     return found
 

@@ -22,7 +22,7 @@ PATIENCE, WORK = 300, 25_000_000
 DISORDER = 12  # In paces: how far chance may put off a family's turn.
 JAM = 5  # In paces of its own delay: a family that adds more is solved again with those in its way.
 AIMED_JAM = 0.5  # The same where its weight is that of all its targets.
-JAM_WORK = 5_000_000
+JAM_WORK, STAYING_WORK = 5_000_000, 1_000_000
 
 TRIAL_PATIENCE, TRIAL_WORK = 10, 2_000_000
 UNPLACED = 48  # In paces: the delay that a family counts for if a trial finds it no room.
@@ -47,11 +47,13 @@ def insert_absent(
     solution, though they keep every span.
     """
     driver, s, family = leader.driver, leader.s, leader.problem.family_of_variables()
-    found = True
+    # In an aimed problem one family can hold up all the others, and that is slow to follow to its end.
+    is_cut = leader.problem.is_aimed and most < math.inf
+    found, cutoff = True, int(most) - leader.problem.constant if is_cut else NO_CUTOFF
     for each in _absent_in_turn(driver, chance, is_overfull):
         free, before = family == each, driver.cost
         s.part.absent[free] = False
-        if driver.cost > most or not _fit_in(leader, free, NO_CUTOFF, budget):
+        if driver.cost > most or not _fit_in(leader, free, cutoff, budget):
             found = False
             break
         if eases_jams(leader.problem):
@@ -105,8 +107,9 @@ def lower_switches(driver: Driver, switches: Ints, budget: Budget) -> Iterator[N
 def _fit_in(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> bool:
     """The others keep their orders, unless a family that must come in finds no room so."""
     driver, s = leader.driver, leader.s
-    # Most groups of an aimed problem can stay where they are, which a plain search sees at once.
-    found = not leader.problem.is_aimed and _along_guides(leader, free, cutoff, budget)
+    if leader.problem.is_aimed and _stays(driver, free, cutoff, budget):
+        return True
+    found = _along_guides(leader, free, cutoff, budget)
     is_given_up = s.part.time[free & driver.problem.is_switch].any()
     if not found or is_given_up or leader.has_routes:  # Routes alone leave a crowded line dearer.
         _reopen(driver, free, driver.kept.value if found else cutoff, budget)
@@ -115,6 +118,13 @@ def _fit_in(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> bool:
     if not found and cutoff == NO_CUTOFF:
         found = force_in(leader, free, np.zeros_like(free), WORK, Random(s.branching.random), budget)
     return found
+
+
+def _stays(driver: Driver, free: Bools, cutoff: int, budget: Budget) -> bool:
+    """Most groups of an aimed problem can keep near their aims, which a plain search sees at once."""
+    _reopen(driver, free, min(cutoff, driver.kept.value + int(_jam(driver, free))), budget)
+    doubt_free(driver.engine)
+    return _descend(driver, GUIDED_PATIENCE, STAYING_WORK, budget)
 
 
 def _along_guides(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> bool:
@@ -138,12 +148,18 @@ def _ease_jam(driver: Driver, newest: Bools, added: int, budget: Budget) -> None
 
     Later ones would queue behind the two, and then no small move could undo it.
     """
-    problem, s = driver.problem, driver.engine
-    jam = (AIMED_JAM if problem.is_aimed else JAM) * problem.pace
-    if added > jam * s.branching.weight[np.unique(problem.group[newest])].sum():
-        _reopen(driver, with_hindrances(driver, newest), driver.kept.value + 1 - problem.grain, budget)
-        doubt_free(s)
+    if added > _jam(driver, newest):
+        cutoff = driver.kept.value + 1 - driver.problem.grain
+        _reopen(driver, with_hindrances(driver, newest), cutoff, budget)
+        doubt_free(driver.engine)
         _descend(driver, PATIENCE, JAM_WORK, budget)
+
+
+def _jam(driver: Driver, family: Bools) -> float:
+    """The cost that a family adds in one."""
+    problem = driver.problem
+    weight = driver.engine.branching.weight[np.unique(problem.group[family])].sum()
+    return float((AIMED_JAM if problem.is_aimed else JAM) * problem.pace * weight)
 
 
 def _reopen(driver: Driver, free: Bools, cutoff: int, budget: Budget) -> None:

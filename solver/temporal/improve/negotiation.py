@@ -5,6 +5,7 @@ time that it is broken, so the group that has the cheaper way round it gives way
 which lets a group change all of its meetings at once.
 """
 
+import math
 from collections.abc import Iterator
 from functools import cached_property
 from random import Random
@@ -52,7 +53,7 @@ class Negotiation:
     """It starts from the driver's kept solution, and places anew the groups that are free."""
 
     # In paces. Coarse cells do better than fine ones, if small clashes are left for the flow to settle.
-    cell, leeway, margin, reach = 0.12, 0.04, 0.08, 12
+    cell, leeway, margin, reach, slight = 0.12, 0.04, 0.08, 12, 0.0
 
     def __init__(self, leader: Leader, chance: Random) -> None:
         self.leader, self.driver, self.s, self.pace = leader, leader.driver, leader.s, leader.problem.pace
@@ -65,7 +66,8 @@ class Negotiation:
         p.scope.reach = p.scope.sooner = p.scope.allowance = self.reach * self.pace
         p.prices.weight, p.prices.swapping = self.driver.weight, NO_SWAPPING
         p.prices.leeway = p.prices.crowd_depth = int(self.leeway * self.pace)
-        p.prices.margin = int(self.margin * self.pace)
+        p.prices.margin, p.prices.slight = int(self.margin * self.pace), int(self.slight * self.pace)
+        p.prices.span_depth = 1
         return p
 
     @property
@@ -94,9 +96,8 @@ class Negotiation:
         """Leave paths in the guide that break few rules."""
         s, p, prices = self.s, self.paths, self.paths.prices
         is_free = self.driver.problem.by_group(s.part.free & s.is_time) > 0
-        s.guide.time[:] = self._start(budget)
-        prices.history[:], p.depth[:], p.is_hindered[:], p.places.are_stale = 0, 0, is_free, True
-        prices.pair_history[:], prices.pair_rise = 0, terms.pair_rise
+        self._begin(is_free, budget)
+        prices.pair_rise = terms.pair_rise
         may_move = is_free | self.driver.problem.is_loose
         for k, (firmness, prices.rise, fading, noise) in enumerate(terms.schedule(rounds)):
             prices.firmness, prices.crowding, prices.noise = firmness, CROWDING * firmness, noise * self.pace
@@ -108,6 +109,12 @@ class Negotiation:
                 break
             self._round(p.is_hindered & may_move & (p.end > p.first[:-1]), budget)
 
+    def _begin(self, is_hindered: Bools, budget: Budget) -> None:
+        p = self.paths
+        self.s.guide.time[:] = self._start(budget)
+        p.prices.history[:] = p.prices.pair_history[:] = p.depth[:] = 0
+        p.is_hindered[:], p.places.are_stale = is_hindered, True
+
     def _start(self, budget: Budget) -> Ints:
         return np.where(self.s.part.free, self.driver.spread, self.s.part.time)
 
@@ -117,15 +124,15 @@ class Negotiation:
     def _is_settled(self) -> bool:
         return not len(self._deep_groups())
 
-    def _finish(self, began: int, budget: Budget) -> bool:
-        self._leave_out_deepest(budget)
-        return follow_and_insert(self.leader, self.paths.scope.finest, self.s.work - began, budget)
-
-    def _leave_out_deepest(self, budget: Budget) -> None:
-        """Make groups absent, the lightest first, until no clash is deep. One could hold up all the rest."""
-        p, first = self.paths, self.paths.first
+    def _finish(self, began: int, budget: Budget, most: float = math.inf) -> bool:
         deep = self._deep_groups()
-        for group in deep[p.prices.weight[deep].argsort(kind="stable")]:
+        self._leave_out(deep[self.paths.prices.weight[deep].argsort(kind="stable")], budget)
+        return follow_and_insert(self.leader, self.paths.scope.finest, self.s.work - began, budget, most)
+
+    def _leave_out(self, deep: Ints, budget: Budget) -> None:
+        """Make these absent in turn, unless their clashes have gone. One could hold up all the rest."""
+        p, first = self.paths, self.paths.first
+        for group in deep:
             self._find(np.array([group]), budget)
             if p.depth[group] > DEEP * self.pace:
                 self.s.part.absent[first[group] : first[group + 1]] = p.places.are_stale = True

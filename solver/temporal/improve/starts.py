@@ -10,7 +10,7 @@ from solver.temporal.arrays import DONE
 from solver.temporal.engine.reopening import insist
 from solver.temporal.engine.room import make_room
 from solver.temporal.engine.state import KEEP_ORDERS
-from solver.temporal.improve.aiming import AimedNegotiation
+from solver.temporal.improve.aiming import HOPELESS, AimedNegotiation
 from solver.temporal.improve.days import Days
 from solver.temporal.improve.insertion import build_up, eases_jams
 from solver.temporal.improve.negotiation import Negotiation
@@ -23,7 +23,6 @@ from solver.temporal.schtrains import SchTrains
 
 PATIENCE, DIVE = 200, 20_000_000  # Conflicts, and work.
 FIRST_TRIES = 4
-HOPELESS = 1.5  # Of the record: where building an aimed problem up is not finished.
 SKELETON_SHARE, BUILDING_SHARE = 0.9, 0.03  # Of the starts, with a skeleton and without.
 
 MOST_REGULAR = 1 / 3  # Of the groups, for negotiation. A family's members hold one another back.
@@ -40,7 +39,7 @@ class Starts:
     def __init__(self, problem: Problem, driver: SchTrains, walk: Walk, unit: int) -> None:
         self.problem, self.driver, self.unit = problem, driver, unit
         self.around, self.leader, self.chance = walk.around, walk.leader, walk.chance
-        skeleton = Skeleton(problem)
+        self.report, skeleton = walk.on_solution, Skeleton(problem)
         negotiation = Negotiation(self.leader, self.chance)
         self.days = Days(skeleton, negotiation, self.chance, unit) if skeleton.beat else None
         self.negotiation = self._for_starts(negotiation, skeleton)
@@ -59,7 +58,7 @@ class Starts:
         hardly_repeats = problem.lengths() > LONG * skeleton.period * problem.family_sizes
         if (skeleton.regular & ~(problem.is_loose & hardly_repeats)).mean() >= MOST_REGULAR:
             return None
-        return AimedNegotiation(self.leader, self.chance) if self.problem.is_aimed else along_paths
+        return AimedNegotiation(self.leader, self.chance, self.report) if problem.is_aimed else along_paths
 
     @property
     def is_promising(self) -> bool:

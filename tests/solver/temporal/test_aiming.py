@@ -1,5 +1,6 @@
 """Replans: problems whose cheapest times are nearly a solution."""
 
+import math
 from dataclasses import replace
 from functools import cache
 from random import Random
@@ -16,6 +17,7 @@ from solver.temporal.improve.aiming import AimedNegotiation
 from solver.temporal.improve.fitting import Fitting
 from solver.temporal.improve.hints import return_to_hints
 from solver.temporal.improve.race import Race
+from solver.temporal.problem import NO_HINT
 from tests.support.random_requests import KINDS
 from tests.support.requests import train_set
 from tests.support.searches import compiled, problem_of, solved
@@ -32,9 +34,13 @@ def one_train_late():
     return problem_of(railway.edit(request, solve(request), edit).request)
 
 
-def negotiated(search, seed=0):
+def negotiating(search):
     search.engine.part.free[1:] = True
-    return AimedNegotiation(Leader(search), Random(seed)).solve(25, Budget())
+    return AimedNegotiation(Leader(search), Random(0))
+
+
+def negotiated(search):
+    return negotiating(search).solve(25, Budget())
 
 
 def test_a_replan_is_aimed_and_a_day_with_a_target_for_each_train_is_not():
@@ -97,7 +103,64 @@ def test_a_negotiation_that_leaves_many_trains_in_a_clash_is_given_up(monkeypatc
     """No train pays for a clash, so none gives way."""
     monkeypatch.setattr(aiming, "FROM_AIMS", aiming.Terms((1e-9, 1e-9), (1e-9, 1e-9), 0))
     monkeypatch.setattr(aiming, "MOST_DEEP", most_deep)
-    assert negotiated(solved(one_train_late())) == is_found
+    assert negotiating(solved(one_train_late()))._try(25, math.inf, Budget()) == is_found
+
+
+def test_a_negotiation_that_did_not_settle_is_followed_by_longer_ones(monkeypatch):
+    monkeypatch.setattr(aiming, "FROM_AIMS", aiming.Terms((1e-9, 1e-9), (1e-9, 1e-9), 0))
+    monkeypatch.setattr(aiming, "MOST_DEEP", 0)
+    talks, work = negotiating(solved(one_train_late())), [0]
+    talks.s.work = 0
+    for _ in range(2):
+        assert not talks._try(25, math.inf, Budget())
+        work.append(talks.s.work)
+    first, second = np.diff(work)
+    assert second > 1.3 * first
+
+
+def test_each_better_try_is_reported_at_once_and_the_best_is_kept():
+    search, reported = solved(one_train_late()), []
+    talks = negotiating(search)
+    talks.on_solution = lambda: reported.append(search.cost)
+    assert talks.solve(25, Budget())
+    assert reported == sorted(set(reported), reverse=True)
+    assert reported[-1] == search.cost
+
+
+def with_a_train_added(**fields):
+    """It may wait, at a second a second, for three trains that come the other way with no gap to cross in."""
+    sets = [train_set(f"T{k}", "FA", clock(21_600 + 300 * k), weight=5) for k in range(3)]
+    request = line_of("ABCDEF", 1, train_sets=sets)
+    edit = {"kind": "add", "train_set": train_set("New", "AF", "06:02", **fields)}
+    return problem_of(railway.edit(request, solve(request), [edit]).request)
+
+
+def test_a_train_that_runs_into_many_is_left_out_and_they_are_not():
+    talks = negotiating(solved(with_a_train_added()))
+    talks._leave_out_clashing(Budget())
+    assert talks.driver.problem.by_group(talks.s.part.absent).astype(bool).tolist() == [False] * 3 + [True]
+
+
+def test_an_added_train_is_put_in_with_no_other_moved_unless_that_is_dearer_than_allowed():
+    whole = with_a_train_added()
+    search = solved(whole)
+    assert negotiating(search)._insert_clashing(math.inf, Budget())
+    values, others = search.values(), whole.is_time & (whole.hint != NO_HINT)
+    assert holds(whole, values[:, None]).all()
+    assert (values == whole.hint)[others].all()
+    assert not negotiating(search)._insert_clashing(search.cost - 1, Budget())
+    assert not search.engine.part.absent.any()
+
+
+def test_a_path_that_waits_longer_than_it_may_is_not_settled():
+    talks = negotiating(solved(with_a_train_added(max_total_wait="10m")))
+    talks._begin(np.zeros(4, np.bool_), Budget())
+    new, talks.paths.scope.must_stay = talks.paths.first[3], True
+    talks.s.part.absent[1:new] = True
+    for waits, is_settled in ((600, True), (300, False)):
+        talks.s.guide.time[new + 1 : talks.paths.end[3]] += waits
+        talks._find(np.array([3]), Budget())
+        assert talks._is_settled() == is_settled
 
 
 def test_groups_that_moved_for_no_reason_go_back_first_and_together():
