@@ -19,15 +19,19 @@ from railway.schema.text import clock, parse_time
 
 HEADER = "| Case | Edits | Proved | Within 10% | Mean above | Worst above | Longest |"
 SHIFTS = ("-10m", "5m", "10m", "20m")
-CLOSING_SHARE, CLOSED = 0.25, 1800
+CLOSING_SHARE, COPYING_SHARE, CLOSED = 0.25, 0.25, 1800
+COPIED_LATER = (10, 50)  # Minutes.
 DRAWS = 20  # At most, for each edit that is wanted.
 
 
 def drawn_edit(day: railway.Result, chance: Random) -> dict[str, Any]:
-    """A train is moved, or the line is closed in its way between two stations."""
+    """A train is moved or copied, or the line is closed in its way between two stations."""
     train = chance.choice([train for train in day.trains if not train.fixed])
-    if chance.random() >= CLOSING_SHARE:
+    if (kind := chance.random()) >= CLOSING_SHARE + COPYING_SHARE:
         return {"edits": [{"kind": "move", "train": train.id, "by": chance.choice(SHIFTS)}]}
+    if kind >= CLOSING_SHARE:
+        time = parse_time(train.times[0].departure or "") + 60 * chance.randint(*COPIED_LATER)
+        return {"edits": [{"kind": "copy", "train": train.id, "id": "Copy", "time": clock(time)}]}
     here, there = chance.choice(list(pairwise(call for call in train.times if call.track)))
     start = parse_time(here.departure or "")
     closure = {
