@@ -5,6 +5,7 @@ python -m benchmarks.edits [FILE_OR_FOLDER ...] [--edits 12] [--longer 5] [--job
 
 import argparse
 import json
+import math
 import statistics
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
@@ -17,7 +18,7 @@ import railway
 from benchmarks.cases import CASES, paths_in
 from railway.schema.text import clock, parse_time
 
-HEADER = "| Case | Edits | Proved | Within 10% | Mean above | Worst above | Longest |"
+HEADER = "| Case | Edits | Proved | No timetable | Within 10% | Mean above | Worst above | Longest |"
 SHIFTS = ("-10m", "5m", "10m", "20m")
 CLOSING_SHARE, COPYING_SHARE, CLOSED = 0.25, 0.25, 1800
 COPIED_LATER = (10, 50)  # Minutes.
@@ -62,17 +63,19 @@ def measured(request: dict[str, Any], longer: float) -> tuple[float, bool, float
     if not is_proved:
         again = options | {"time_limit": longer * options["time_limit"], "seed": 1}
         least = railway.solve(request | {"options": again}).objective
-    ratio = 1 if is_proved else max(1, (result.objective or float("inf")) / max(1, least or 1))
+    ratio = 1 if is_proved else max(1, (result.objective or math.inf) / max(1, least or 1))
     return ratio, is_proved, result.statistics.seconds.total
 
 
 def line(name: str, runs: list[tuple[float, bool, float]]) -> str:
     ratios, proved, seconds = zip(*runs, strict=True)
-    above = (f"{ratio - 1:.0%}" for ratio in (statistics.geometric_mean(ratios), max(ratios)))
+    found = [ratio for ratio in ratios if ratio < math.inf]
+    above = (f"{way(found) - 1:.0%}" if found else "" for way in (statistics.geometric_mean, max))
     cells = (
         f"`{name}`",
         len(runs),
         sum(proved),
+        len(runs) - len(found),
         sum(r <= 1.1 for r in ratios),
         *above,
         f"{max(seconds):.1f} s",
@@ -88,7 +91,7 @@ def main() -> None:
     parser.add_argument("--jobs", type=int, default=1, help="runs at once, each on one thread")
     arguments = parser.parse_args()
     railway.warm_up()
-    print(HEADER, "|---|--:|--:|--:|--:|--:|--:|", sep="\n")
+    print(HEADER, "|---|--:|--:|--:|--:|--:|--:|--:|", sep="\n")
     with ProcessPoolExecutor(arguments.jobs) as pool:
         for path in paths_in(arguments.places):
             requests = edited_requests(path, arguments.edits)

@@ -21,7 +21,7 @@ from solver.temporal.problem import Ints
 FROM_AIMS = Terms(
     (1, 10), (0.65, 1.2), alone=0, fading=(0.2, 0.05), noise=(0.005, 0.005), resting=1, pair_rise=1.2
 )
-ROUNDS, LAST_ROUNDS = 0.4, (1, 3)  # For each round that is asked for. More follow a try that did not settle.
+ROUNDS, LAST_ROUNDS, LONGER = 0.4, 1, 3  # For each round that is asked for. The last is after a failure.
 MOST_DEEP = 8  # Groups that still clash. With more, the line is full, and building up does better.
 MOST_TRIES, TRYING_WORK = 6, 50_000_000  # For one start.
 REPAIR_WORK = 10_000_000
@@ -37,14 +37,14 @@ class AimedNegotiation(Negotiation):
     ) -> None:
         super().__init__(leader, chance)
         self.on_solution, self.has_inserted = on_solution, False
-        self.unsettled = 0  # Tries in a row.
+        self.failures = 0  # In a row.
 
     def first(self, rounds: int, budget: Budget) -> bool:
         """When there is no solution yet."""
         self.s.part.free[1:] = True
         if self._insert_clashing(math.inf, budget):
             return True
-        self.s.part.free[1:] = True
+        self.s.part.free[1:], self.failures = True, 1
         return self._try(rounds, math.inf, budget)
 
     def solve(self, rounds: int, budget: Budget) -> bool:
@@ -65,7 +65,7 @@ class AimedNegotiation(Negotiation):
         """Insertion is much the same each time, so it gets one try, once there may be a cost to beat."""
         until = self.s.work + TRYING_WORK
         for _ in range(MOST_TRIES):
-            if self.s.work < until:
+            if self.s.work < until or self.failures == 1:  # A longer try is quicker than building up.
                 yield partial(self._try, rounds)
             if not self.has_inserted:
                 self.has_inserted = True
@@ -73,10 +73,14 @@ class AimedNegotiation(Negotiation):
 
     def _try(self, rounds: int, most: float, budget: Budget) -> bool:
         """It fails unless nearly all find room. Putting one in afterwards is slow, and delays the others."""
-        began, last_rounds = self.s.work, LAST_ROUNDS[min(self.unsettled, len(LAST_ROUNDS) - 1)]
+        began, last_rounds = self.s.work, LONGER if self.failures else LAST_ROUNDS
         self._negotiate(FROM_AIMS, round(ROUNDS * rounds), round(last_rounds * rounds), budget)
-        self.unsettled = self.unsettled + 1 if len(self._deep_groups()) > MOST_DEEP else 0
-        return not self.unsettled and self.promised < HOPELESS * most and self._finish(began, budget, most)
+        is_settled = len(self._deep_groups()) <= MOST_DEEP
+        if is_settled and self.promised >= HOPELESS * most:
+            return False
+        found = is_settled and self._finish(began, budget, most)
+        self.failures = 0 if found else self.failures + 1
+        return found
 
     def _insert_clashing(self, most: float, budget: Budget) -> bool:
         """With no negotiation, all keep their aims but for the few that clash most, which are put in last."""

@@ -106,7 +106,7 @@ def test_a_negotiation_that_leaves_many_trains_in_a_clash_is_given_up(monkeypatc
     assert negotiating(solved(one_train_late()))._try(25, math.inf, Budget()) == is_found
 
 
-def test_a_negotiation_that_did_not_settle_is_followed_by_longer_ones(monkeypatch):
+def test_a_negotiation_that_failed_is_followed_by_a_longer_one(monkeypatch):
     monkeypatch.setattr(aiming, "FROM_AIMS", aiming.Terms((1e-9, 1e-9), (1e-9, 1e-9), 0))
     monkeypatch.setattr(aiming, "MOST_DEEP", 0)
     talks, work = negotiating(solved(one_train_late())), [0]
