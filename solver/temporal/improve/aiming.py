@@ -87,10 +87,9 @@ class AimedNegotiation(Negotiation):
         driver, s = self.driver, self.s
         self._leave_out_clashing(budget)
         driver.hold(driver.merged.expand(s.time))
-        are_few = np.count_nonzero(driver.problem.by_group(s.part.absent)) <= MOST_DEEP
-        found = (
-            are_few and driver.repair(budget, REPAIR_WORK) and insert_absent(self.leader, None, budget, most)
-        )
+        are_few = len(np.unique(driver.problem.group[s.part.absent])) <= MOST_DEEP
+        is_repaired = are_few and driver.repair(budget, REPAIR_WORK)
+        found = is_repaired and insert_absent(self.leader, None, budget, most)
         s.part.absent[:] = False
         return found
 
