@@ -75,10 +75,10 @@ class AimedNegotiation(Negotiation):
         """It fails unless nearly all find room. Putting one in afterwards is slow, and delays the others."""
         began, last_rounds = self.s.work, LONGER if self.failures else LAST_ROUNDS
         self._negotiate(FROM_AIMS, round(ROUNDS * rounds), round(last_rounds * rounds), budget)
-        is_settled = len(self._deep_groups()) <= MOST_DEEP
-        if is_settled and self.promised >= HOPELESS * most:
+        are_few = len(self._deep_groups()) <= MOST_DEEP
+        if are_few and self.promised >= HOPELESS * most:
             return False
-        found = is_settled and self._finish(began, budget, most)
+        found = are_few and self._finish(began, budget, most)
         self.failures = 0 if found else self.failures + 1
         return found
 

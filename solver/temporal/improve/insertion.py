@@ -112,9 +112,7 @@ def _fit_in(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> bool:
     found = _along_guides(leader, free, cutoff, budget)
     is_given_up = s.part.time[free & driver.problem.is_switch].any()
     if not found or is_given_up or leader.has_routes:  # Routes alone leave a crowded line dearer.
-        _reopen(driver, free, driver.kept.value if found else cutoff, budget)
-        doubt_free(s)
-        found |= _descend(driver, PATIENCE, WORK, budget)
+        found |= _unguided(driver, free, driver.kept.value if found else cutoff, PATIENCE, WORK, budget)
     if not found and cutoff == NO_CUTOFF:
         found = force_in(leader, free, np.zeros_like(free), WORK, Random(s.branching.random), budget)
     return found
@@ -122,9 +120,14 @@ def _fit_in(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> bool:
 
 def _stays(driver: Driver, free: Bools, cutoff: int, budget: Budget) -> bool:
     """Most groups of an aimed problem can keep near their aims, which a plain search sees at once."""
-    _reopen(driver, free, min(cutoff, driver.kept.value + int(_jam(driver, free))), budget)
+    cutoff = min(cutoff, driver.kept.value + int(_jam(driver, free)))
+    return _unguided(driver, free, cutoff, GUIDED_PATIENCE, STAYING_WORK, budget)
+
+
+def _unguided(driver: Driver, free: Bools, cutoff: int, patience: int, work: int, budget: Budget) -> bool:
+    _reopen(driver, free, cutoff, budget)
     doubt_free(driver.engine)
-    return _descend(driver, GUIDED_PATIENCE, STAYING_WORK, budget)
+    return _descend(driver, patience, work, budget)
 
 
 def _along_guides(leader: Leader, free: Bools, cutoff: int, budget: Budget) -> bool:
@@ -150,13 +153,11 @@ def _ease_jam(driver: Driver, newest: Bools, added: int, budget: Budget) -> None
     """
     if added > _jam(driver, newest):
         cutoff = driver.kept.value + 1 - driver.problem.grain
-        _reopen(driver, with_hindrances(driver, newest), cutoff, budget)
-        doubt_free(driver.engine)
-        _descend(driver, PATIENCE, JAM_WORK, budget)
+        _unguided(driver, with_hindrances(driver, newest), cutoff, PATIENCE, JAM_WORK, budget)
 
 
 def _jam(driver: Driver, family: Bools) -> float:
-    """The cost that a family adds in one."""
+    """The most that a family may add to the cost before it counts as being in a jam."""
     problem = driver.problem
     weight = driver.engine.branching.weight[np.unique(problem.group[family])].sum()
     return float((AIMED_JAM if problem.is_aimed else JAM) * problem.pace * weight)
